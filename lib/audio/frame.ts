@@ -19,6 +19,8 @@ export interface FrameInfo {
   /** When the stream began, in Unix milliseconds. */
   readonly time: number;
   readonly end: boolean;
+  /** With `end`: the stream broke off instead of finishing. */
+  readonly cut?: boolean;
   /** Whether the receiver hears a carrier, where the source knows. */
   readonly carrier?: boolean;
 }
@@ -56,6 +58,7 @@ export function readFrameInfo(audio: unknown): GivenFrameInfo {
     offset: optionalCount('offset', audio.offset, MAX_OFFSET),
     time: optionalCount('time', audio.time, MAX_TIME_MS),
     end: audio.end === true,
+    cut: audio.cut === true,
     carrier: typeof audio.carrier === 'boolean' ? audio.carrier : undefined,
   };
 }

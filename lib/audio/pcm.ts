@@ -1,6 +1,9 @@
 // Bare PCM, to and from samples.
 import { Scratch } from '../dsp/buffers';
 import { A_LAW, MU_LAW, toALaw, toMuLaw } from './g711';
+import type { PcmFormat } from './pcm-formats';
+
+export { PCM_FORMAT_LABELS, type PcmFormat } from './pcm-formats';
 
 interface Codec {
   readonly bytes: number;
@@ -13,7 +16,7 @@ function quantise(sample: number, fullScale: number): number {
 }
 
 // Each format has its own loop, since one loop calling them all would not be inlined.
-const CODECS = {
+const CODECS: Readonly<Record<PcmFormat, Codec>> = {
   s16le: {
     bytes: 2,
     read(from, to) { for (let i = 0; i < to.length; i++) to[i] = from.getInt16(2 * i, true) / 0x8000; },
@@ -39,12 +42,6 @@ const CODECS = {
     read(from, to) { for (let i = 0; i < to.length; i++) to[i] = A_LAW[from.getUint8(i)]; },
     write: (to, at, sample) => to.setUint8(at, toALaw(quantise(sample, 0x8000))),
   },
-} satisfies Record<string, Codec>;
-
-export type PcmFormat = keyof typeof CODECS;
-
-export const PCM_FORMAT_LABELS: Readonly<Record<PcmFormat, string>> = {
-  s16le: '16-bit signed', f32le: '32-bit float', u8: '8-bit unsigned', mulaw: 'µ-law', alaw: 'A-law',
 };
 
 export function bytesPerSample(format: PcmFormat): number {
@@ -60,7 +57,7 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, output = new Scr
 
 /** Integer formats clip at full scale. */
 export function encodePcm(samples: Float32Array, format: PcmFormat): Buffer {
-  const codec: Codec = CODECS[format];
+  const codec = CODECS[format];
   const bytes = Buffer.allocUnsafe(samples.length * codec.bytes);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let i = 0; i < samples.length; i++) codec.write(view, i * codec.bytes, samples[i]);
