@@ -46,6 +46,8 @@ export function flagOf(key: string): string {
 
 export const isSwitch = (spec: Field<unknown>): boolean => spec.control === 'checkbox';
 
+export const isHelpFlag = (arg: string): boolean => arg === '--help' || arg === '-h';
+
 /** A lone dash is standard input, and a negative number is a value. */
 const isFlag = (arg: string): boolean => /^-[^\d.]/.test(arg);
 
