@@ -35,18 +35,20 @@ function codeOf(character: string): string {
 export function morseSteps(text: string, { wpm, hz, amplitude }: MorseStyle): ToneStep[] {
   if (text.length > MAX_MORSE_CHARACTERS) throw new Error(`Morse text has at most ${MAX_MORSE_CHARACTERS} characters, not ${text.length}`);
   const dotMs = DOT_MS_AT_1_WPM / wpm;
+  const [dot, dash] = [1, 3].map((dots) => toneStep(hz, dots * dotMs, amplitude));
+  const [elementGap, letterGap, wordGap] = [1, 3, 7].map((dots) => pause(dots * dotMs));
   const steps: ToneStep[] = [];
-  let gapDots = 0;
+  let gap: ToneStep | undefined;
   for (const word of text.normalize().toUpperCase().match(/\S+/g) ?? []) {
     for (const [sign, joined = sign] of word.matchAll(/<(\w+)>|./gu)) {
       for (const element of [...joined].map(codeOf).join('')) {
-        if (gapDots) steps.push(pause(gapDots * dotMs));
-        steps.push(toneStep(hz, element === '.' ? dotMs : 3 * dotMs, amplitude));
-        gapDots = 1;
+        if (gap) steps.push(gap);
+        steps.push(element === '.' ? dot : dash);
+        gap = elementGap;
       }
-      gapDots = 3;
+      gap = letterGap;
     }
-    gapDots = 7;
+    gap = wordGap;
   }
   return steps;
 }
