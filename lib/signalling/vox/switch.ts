@@ -16,11 +16,11 @@ export class VoxSwitch {
     this.retune(settings, 0);
   }
 
-  /** Changes the thresholds and times without closing. */
-  retune(settings: VoxSettings, now: number): void {
+  /** Changes the thresholds and times without closing, and judges the held level, or a new one, against them. */
+  retune(settings: VoxSettings, now: number, level = this.level): void {
     Object.assign(this.monitor, thresholdsOf(settings));
     this.settings = settings;
-    this.read(this.level, now);
+    this.read(level, now);
   }
 
   /** `level` is in the unit of the thresholds. */
