@@ -3,9 +3,7 @@
 import { CORE_RATE, NO_SAMPLES, type Processor } from '../dsp/blocks';
 import { Scratch } from '../dsp/buffers';
 import { dbToAmplitude } from '../dsp/levels';
-
-/** The level that passes unchanged: 100 mV RMS, where a sample of 1.0 is 1.5 V. */
-export const UNITY_DB = -20.5;
+import { UNITY_DB } from './fields';
 
 /** Together these give the stated 4 ms attack and 13 ms decay. The quick one also keeps ripple out of the gain. */
 const QUICK_MS = 1;
