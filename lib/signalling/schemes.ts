@@ -1,5 +1,7 @@
 import type { Scheme } from './scheme';
+import { SELCALL } from './selcall/scheme';
 
 /** Every scheme, by the name that the command line and the library know it by. */
 export const SCHEMES: Readonly<Record<string, Scheme>> = {
+  selcall: SELCALL,
 };

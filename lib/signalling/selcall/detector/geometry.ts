@@ -1,0 +1,28 @@
+// Where the detector looks. Throughout this folder, "strength" is a tone's energy over the noise density: noise alone
+// gives 1 on average, and a 70 ms tone at -10 dB in 5 kHz gives 35.
+import { CORE_RATE } from '../../../dsp/blocks';
+import { type Analyser, analyser } from '../../../dsp/spectrum';
+import type { ToneSet } from '../tone-sets';
+
+/** The band in which a tone must stand alone. It starts above CTCSS. */
+export const BAND_HZ = { low: 270, high: 3560 };
+
+/** How much shorter and longer than nominal a set's tones may be. ZVEI allows 70 ± 15 ms. */
+export const TIMING = { shortest: 0.75, longest: 1.27 };
+
+/** Table 9 leaves about 1.4% between "will decode" and "will not". The limit goes half way. */
+const GUARD_PERCENT = 0.7;
+
+/** The greatest frequency error that is accepted, as a share. */
+export function offsetLimit(set: ToneSet): number {
+  return (set.tolerancePercent + GUARD_PERCENT) / 100;
+}
+
+/** A spectrum of `length` samples, padded so that a tone between two bins loses about 1 dB at most. */
+export function slotAnalyser(length: number, taper: number): Analyser {
+  return analyser(length, 2 ** Math.ceil(Math.log2(1.75 * length)), taper);
+}
+
+export function binWidthHz({ size }: Analyser): number {
+  return CORE_RATE / size;
+}

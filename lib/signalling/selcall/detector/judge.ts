@@ -1,0 +1,121 @@
+import { CORE_RATE } from '../../../dsp/blocks';
+import { NOISE_BANDWIDTH_HZ } from '../../../dsp/levels';
+import { mean, median, sum } from '../../../dsp/statistics';
+import { PART_LENGTH, isSeparator } from '../code';
+import { REPEAT_TONE, TONE_NAMES, type ToneSet } from '../tone-sets';
+import { FlankCheck, isEcho, outerFrame } from './ends';
+import { ECHO_SLOTS, type Evidence, Expectation, MAX_CLUTTER, examine } from './evidence';
+import { TIMING, offsetLimit } from './geometry';
+import { FRAMES_PER_TONE } from './spectrogram';
+import { paceOf, slotCounts } from './timing';
+import type { Slot, ToneTracks } from './tone-tracks';
+
+/** A sequence of tones that passed every test. Positions are in samples. */
+export interface Sequence {
+  readonly set: ToneSet;
+  readonly tones: string;
+  readonly start: number;
+  readonly end: number;
+  readonly toneLength: number;
+  /** The tones' common frequency error, as a share. */
+  readonly offset: number;
+  readonly amplitude: number;
+  /** Signal over the noise in 5 kHz, as a ratio of powers. */
+  readonly snr: number;
+  /** How unlikely this reading is, in nats, for choosing between sets that both fit. */
+  readonly misfit: number;
+}
+
+/** `unfinished` when the tones run to the end of the audio so far. */
+export type Judgement = Sequence | 'unfinished' | undefined;
+
+/** The total strength that noise would reach about once in a thousand hours, for a number of tones. */
+export function enoughStrength(toneCount: number): number {
+  return 30 + 5.2 * toneCount;
+}
+
+/** Under this on average, the tones glide: a siren, a whistle or a voice. */
+const MIN_SHARPNESS = 0.68;
+
+/** How far the tones may scatter about their common offset, as a share of the set's bandwidth. */
+const MAX_SCATTER = 0.45;
+
+function around(slots: readonly Slot[], index: number): Slot[] {
+  return [...slots.slice(Math.max(0, index - ECHO_SLOTS), index), ...slots.slice(index + 1, index + 2)];
+}
+
+/** Drops what the chain picked up beyond the call: noise, speech and echoes. The flank check then looks at it again. */
+function trim(tracks: ToneTracks, slots: readonly Evidence[], expected: Expectation, usualLength: number): readonly Evidence[] {
+  let kept = slots;
+  const foreign = (slot: Evidence): boolean =>
+    slot.clutter > MAX_CLUTTER || slot.sharpness < 0.4 || !slot.inBand || !expected.isInTune(slot) || !expected.isPresent(slot);
+  while (kept.length) {
+    const first = kept[0];
+    const last = kept[kept.length - 1];
+    const weaker = first.strength < last.strength ? first : last;
+    if (foreign(last) || isEcho(tracks, last, kept.slice(0, -1))) kept = kept.slice(0, -1);
+    else if (foreign(first)) kept = kept.slice(1);
+    else if (kept.length > usualLength && expected.isAbsent(weaker)) kept = kept.filter((slot) => slot !== weaker);
+    else break;
+  }
+  return kept;
+}
+
+function soundsLikeCall(tracks: ToneTracks, slots: readonly Evidence[], expected: Expectation): boolean {
+  const excess = slots.map(({ frame, tone }) => (tracks.offset(frame, tone) - expected.offset) ** 2 - 2 * tracks.offsetError(frame, tone) ** 2);
+  // A short call has less to vouch for it, and so has a cluttered one.
+  const lenient = slots.length >= PART_LENGTH && median(slots.map(({ clutter }) => clutter)) < MAX_CLUTTER / 8;
+  const scatter = ((lenient ? 1 : 0.3) * MAX_SCATTER * tracks.set.tolerancePercent) / 100;
+  return sum(slots.map(({ strength }) => Math.min(strength, 30))) >= enoughStrength(slots.length)
+    && slots.filter(({ clutter }) => clutter > MAX_CLUTTER).length <= Math.floor(slots.length / PART_LENGTH)
+    && mean(slots.map(({ sharpness }) => sharpness)) >= MIN_SHARPNESS
+    && Math.abs(expected.offset) <= offsetLimit(tracks.set)
+    && mean(excess) <= scatter ** 2
+    && slots.every((slot, i) => slot.inBand && expected.isPresent(slot) && expected.isUnambiguous(slot, around(slots, i)));
+}
+
+function misfitOf(tracks: ToneTracks, slots: readonly Evidence[], tones: string, offset: number, pace: number): number {
+  const scatter = sum(slots.map(({ frame, tone }) => 2 * Math.log1p(((tracks.offset(frame, tone) - offset) / tracks.offsetError(frame, tone)) ** 2 / 4)));
+  const rareTones = [...tones].filter((tone) => /[A-F]/.test(tone) && tone !== REPEAT_TONE).length + (tones.startsWith(REPEAT_TONE) ? 2 : 0);
+  return scatter + Math.abs(offset) / 0.005 + Math.abs(pace / FRAMES_PER_TONE - 1) / 0.05 + rareTones;
+}
+
+/** Decides whether a chain of tones is a call of at least `minTones`, whole and beyond doubt. */
+export function judge(tracks: ToneTracks, chain: readonly Slot[], minTones: number): Judgement {
+  const roughOffset = tracks.commonOffset(chain);
+  const examined = chain.map((slot, i) => examine(tracks, slot, around(chain, i), roughOffset));
+  const pure = examined.filter(({ clutter }) => clutter <= MAX_CLUTTER);
+  if (pure.length < minTones - 1) return undefined;
+  const slots = trim(tracks, examined, new Expectation(tracks, pure), minTones);
+  if (slots.length < minTones) return undefined;
+
+  const expected = new Expectation(tracks, slots);
+  const counts = slotCounts(tracks, slots);
+  const tones = slots.map(({ tone }, i) => TONE_NAMES[tone].repeat(counts[i])).join('');
+  const pace = paceOf(tracks, slots, tones.length);
+  if (pace < TIMING.shortest * FRAMES_PER_TONE || pace > TIMING.longest * FRAMES_PER_TONE) return undefined;
+  if (!soundsLikeCall(tracks, slots, expected)) return undefined;
+
+  const after = new FlankCheck(tracks, expected, slots, pace, 1).verdict();
+  if (after === 'unseen') return 'unfinished';
+  if (after !== 'clear' || new FlankCheck(tracks, expected, slots, pace, -1).verdict() !== 'clear') return undefined;
+  if (counts.some((count, i) => count > 1 && !(i === PART_LENGTH - 1 && isSeparator(tones, PART_LENGTH)))) return undefined;
+  // An unusual length has to be proved by ends that noise could not have supplied.
+  const last = slots[slots.length - 1];
+  if (slots.length > minTones && Math.min(slots[0].strength, last.strength) < expected.absentBelow + 3) return undefined;
+
+  const { hop, toneLength, analyser } = tracks.spectrogram;
+  const noise = median(slots.map(({ frame, tone }) => tracks.noise(frame, tone))) / analyser.noisePower;
+  const amplitude = Math.sqrt(expected.power / analyser.sinePower);
+  return {
+    set: tracks.set,
+    tones,
+    start: outerFrame(tracks, slots[0], -1) * hop + (toneLength - pace * hop) / 2,
+    end: outerFrame(tracks, last, 1) * hop + (toneLength + pace * hop) / 2,
+    toneLength: pace * hop,
+    offset: expected.offset,
+    amplitude,
+    snr: amplitude ** 2 / 2 / ((noise * NOISE_BANDWIDTH_HZ) / (CORE_RATE / 2)),
+    misfit: misfitOf(tracks, slots, tones, expected.offset, pace),
+  };
+}

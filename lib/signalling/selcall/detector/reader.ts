@@ -1,0 +1,55 @@
+import { msToSamples } from '../../../dsp/blocks';
+import type { ToneSet } from '../tone-sets';
+import { bestChain } from './chain';
+import { Expectation } from './evidence';
+import { type Sequence, judge } from './judge';
+import { FRAMES_PER_TONE, Spectrogram } from './spectrogram';
+import { type Slot, ToneTracks } from './tone-tracks';
+
+/** The weakest tone worth considering before anything is known of the call. */
+const MIN_STRENGTH = 5;
+
+/** A chain that scores less than this cannot pass the judge. */
+const MIN_SCORE = 20;
+
+export interface Reading {
+  readonly sequences: Sequence[];
+  /** Where a run of tones began that has not ended yet. */
+  unfinished?: number;
+}
+
+function readSet(tracks: ToneTracks, minTones: number, reading: Reading): void {
+  const taken = new Uint8Array(tracks.frames);
+  const take = (slots: readonly Slot[]): void => {
+    taken.fill(1, Math.max(0, slots[0].frame - FRAMES_PER_TONE / 2), slots[slots.length - 1].frame + FRAMES_PER_TONE / 2 + 1);
+  };
+  for (;;) {
+    const rough = bestChain(tracks, { taken, minStrength: MIN_STRENGTH });
+    if (rough.score < MIN_SCORE) return;
+    let { slots } = rough;
+    if (slots.length >= minTones) {
+      // Knowing the call's offset and strength rules out most of what noise could offer.
+      const { offset, absentBelow, presentAbove } = new Expectation(tracks, slots);
+      slots = bestChain(tracks, { taken, offset, minStrength: Math.min(absentBelow, presentAbove) }).slots;
+    }
+    take(slots.length ? slots : rough.slots);
+    if (slots.length < minTones) continue;
+    const judgement = judge(tracks, slots, minTones);
+    if (judgement === 'unfinished') reading.unfinished = Math.min(reading.unfinished ?? Infinity, slots[0].frame * tracks.spectrogram.hop);
+    else if (judgement) reading.sequences.push(judgement);
+  }
+}
+
+/** The costly test: finds every call in a stretch of audio. Where sets disagree about the same tones, the best reading stands. */
+export function readSequences(audio: Float32Array, sets: readonly ToneSet[], minTones: number): Reading {
+  const all: Reading = { sequences: [] };
+  for (const toneMs of new Set(sets.map((set) => set.toneMs))) {
+    const spectrogram = new Spectrogram(audio, msToSamples(toneMs));
+    for (const set of sets) if (set.toneMs === toneMs) readSet(new ToneTracks(spectrogram, set), minTones, all);
+  }
+  const sequences: Sequence[] = [];
+  for (const sequence of all.sequences.sort((a, b) => b.tones.length - a.tones.length || a.misfit - b.misfit)) {
+    if (!sequences.some(({ start, end }) => start < sequence.end && sequence.start < end)) sequences.push(sequence);
+  }
+  return { sequences: sequences.sort((a, b) => a.start - b.start), unfinished: all.unfinished };
+}

@@ -1,0 +1,30 @@
+import { argMax } from '../../../dsp/statistics';
+import { isDoubled } from './chain';
+import { FRAMES_PER_TONE } from './spectrogram';
+import type { Slot, ToneTracks } from './tone-tracks';
+
+const HALF = FRAMES_PER_TONE / 2;
+
+/** The frame whose window is centred on the change from one tone to the next. */
+function changeOver(tracks: ToneTracks, from: Slot, to: Slot): number {
+  const share = (slot: Slot, frame: number): number => Math.sqrt(tracks.power(frame, slot.tone) / tracks.power(slot.frame, slot.tone));
+  const fits = Array.from({ length: to.frame - from.frame + 1 }, (_, i) => {
+    const frame = from.frame + i;
+    return share(from, frame - HALF) - share(from, frame + HALF) + share(to, frame + HALF) - share(to, frame - HALF);
+  });
+  return from.frame + argMax(fits);
+}
+
+/** How many slots each tone fills: two for a repeat tone that runs into a separator, otherwise one. */
+export function slotCounts(tracks: ToneTracks, slots: readonly Slot[]): number[] {
+  return slots.map((slot, i) => {
+    const inner = i > 0 && i < slots.length - 1;
+    if (!inner || !isDoubled(tracks, slot, slots[i + 1].frame)) return 1;
+    return changeOver(tracks, slot, slots[i + 1]) - changeOver(tracks, slots[i - 1], slot) > 1.45 * FRAMES_PER_TONE ? 2 : 1;
+  });
+}
+
+/** The frames from one tone to the next, measured on the inner tones, since the first and last may be stretched. */
+export function paceOf(tracks: ToneTracks, slots: readonly Slot[], slotCount: number): number {
+  return (changeOver(tracks, slots[slots.length - 2], slots[slots.length - 1]) - changeOver(tracks, slots[0], slots[1])) / (slotCount - 2);
+}
