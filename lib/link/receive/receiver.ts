@@ -1,0 +1,194 @@
+import { sniffAudio } from '../../audio/files';
+import type { PcmFormat } from '../../audio/pcm';
+import { quote } from '../../settings/values';
+import { type BrokerAccess, Connection } from '../mqtt/connection';
+import { MAX_PACKET_BYTES, isPacket, parsePacket } from '../packet';
+import { type GatewayStatus, readStatus } from '../reports';
+import { type Leaf, channelIn, isChannelName, topicFor } from '../topics';
+import { BacklogMeter } from './backlog';
+import { Feed, type FeedHost, type FeedReport, SWEEP_MS, type StreamSink } from './feed';
+import { type Governed, Governor, type Load } from './governor';
+import { type Share, isPattern, isSelected } from './selection';
+import { type RecordedCall, readRecordedCall } from './trunk-recorder';
+
+const MAX_FEEDS = 1024;
+const MAX_FILE_BYTES = 32 * 2 ** 20;
+
+/** A channel that has sent nothing for a minute is forgotten. */
+const EXPIRY_SWEEPS = 60_000 / SWEEP_MS;
+
+/** What is remembered of topics, which anyone who can publish can make up. */
+const MAX_ROUTES = 16_384;
+
+/** Time is the process's, so every receiver in it shares one governor. */
+const governor = new Governor();
+
+export interface ReceiverSettings {
+  readonly channel: readonly string[];
+  readonly share?: Share;
+  /** Subscribes to a channel's audio only once it has a status, so that the broker does not send other shares. */
+  readonly announcedOnly: boolean;
+  /** A topic filter to use instead of ours. */
+  readonly topic?: string;
+  readonly pcmFormat: PcmFormat | 'none';
+  readonly pcmRate: number;
+  readonly stallSeconds: number;
+}
+
+export type LinkReport =
+  | FeedReport
+  | (GatewayStatus & { readonly type: 'gateway' })
+  | { readonly type: 'broker'; readonly state: 'connected' | 'disconnected' | 'refused'; readonly reason?: string }
+  | { readonly type: 'load'; readonly state: 'overloaded' | 'normal' | 'full'; readonly limit?: number; readonly reason?: string };
+
+export interface ReceiverListener {
+  openStream(channel: string, time: number): StreamSink;
+  /** Throws if it has no room. */
+  file(channel: string, call: Pick<RecordedCall, 'file'> & Partial<RecordedCall>): void;
+  report(channel: string | undefined, report: LinkReport): void;
+  /** Ten times a second, with the number of channels whose audio is flowing. */
+  swept(flowing: number): void;
+}
+
+/** Subscribes to channels and passes on their audio and state. */
+export class Receiver implements Governed {
+  private readonly connection: Connection;
+  private readonly backlog: BacklogMeter;
+  private readonly host: FeedHost;
+  private readonly feeds = new Map<string, Feed>();
+  /** The channel of each audio topic, or "" where it is not ours. */
+  private readonly routes = new Map<string, string>();
+  private readonly announced = new Set<string>();
+  private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MS);
+  private full = false;
+
+  constructor(private readonly access: BrokerAccess, private readonly settings: ReceiverSettings, private readonly listener: ReceiverListener) {
+    this.host = { ...listener, governor, stallSweeps: (1000 * settings.stallSeconds) / SWEEP_MS };
+    this.connection = new Connection(access, {
+      up: () => this.up(),
+      down: (reason) => this.down(reason),
+      message: (topic, payload, retained) => this.message(topic, payload, retained),
+    });
+    this.backlog = new BacklogMeter(this.connection);
+    governor.join(this);
+  }
+
+  backlogMs(): number {
+    return this.feeds.size ? this.backlog.read() : 0;
+  }
+
+  loadChanged({ overloaded, limit }: Load): void {
+    const reason = `audio is arriving faster than this process can work through it, so it carries no more than ${limit} channels`;
+    this.listener.report(undefined, overloaded ? { type: 'load', state: 'overloaded', limit, reason } : { type: 'load', state: 'normal' });
+  }
+
+  close(): Promise<void> {
+    clearInterval(this.sweeper);
+    governor.leave(this);
+    for (const feed of this.feeds.values()) feed.close(true);
+    return this.connection.close();
+  }
+
+  private filters(leaf: Leaf): string[] {
+    const { channel, share } = this.settings;
+    const names = channel.some(isPattern) ? ['+'] : channel.filter((name) => isSelected(name, channel, share));
+    return names.map((name) => topicFor(this.access.prefix, name, leaf));
+  }
+
+  private up(): void {
+    const { topic, announcedOnly } = this.settings;
+    this.backlog.reset();
+    this.announced.clear();
+    const filters = topic ? [topic] : [...(announcedOnly ? [] : this.filters('rx/audio')), ...this.filters('status')];
+    this.subscribe(filters, () => this.listener.report(undefined, { type: 'broker', state: 'connected' }));
+  }
+
+  /** At QoS 1, which a sender of whole files may use. Audio that is published at QoS 0 still comes at QoS 0. */
+  private subscribe(filters: string[], granted?: () => void): void {
+    if (!filters.length) return granted?.();
+    const reason = `the broker refused a subscription to ${filters.length > 1 ? 'some of the channels' : filters[0]}`;
+    this.connection.subscribe(filters, 1).then(
+      (ok) => (ok ? granted?.() : this.listener.report(undefined, { type: 'broker', state: 'refused', reason })),
+      // The loss of the connection is reported for itself.
+      () => undefined,
+    );
+  }
+
+  private down(reason: string): void {
+    for (const feed of this.feeds.values()) feed.close(true);
+    this.listener.report(undefined, { type: 'broker', state: 'disconnected', reason });
+  }
+
+  private message(topic: string, payload: Buffer, retained: boolean): void {
+    const channel = this.routes.get(topic) ?? this.route(topic);
+    if (!channel) return this.status(topic, payload);
+    // Retained audio is old, and would raise its page again after every deploy.
+    const feed = retained || !payload.length ? undefined : this.feeds.get(channel) ?? this.addFeed(channel);
+    try {
+      if (feed && isPacket(payload) && (payload[3] === 1 || this.settings.pcmFormat === 'none')) feed.packet(parsePacket(payload));
+      else if (feed) this.foreignAudio(channel, feed, payload);
+    } catch (error) {
+      feed?.refuse(error);
+    }
+  }
+
+  private route(topic: string): string {
+    const { settings } = this;
+    const name = channelIn(topic, this.access.prefix, 'rx/audio') ?? (settings.topic && topic.replaceAll('/', '-'));
+    const channel = name && isChannelName(name) && isSelected(name, settings.channel, settings.share) ? name : '';
+    if (this.routes.size >= MAX_ROUTES) this.routes.clear();
+    if (name && isChannelName(name)) this.routes.set(topic, channel);
+    return channel;
+  }
+
+  private foreignAudio(channel: string, feed: Feed, payload: Buffer): void {
+    const { pcmFormat, pcmRate, topic } = this.settings;
+    if (payload.length > MAX_FILE_BYTES) throw new Error(`a file may have at most ${MAX_FILE_BYTES} bytes, not ${payload.length}`);
+    // Within a run of bare PCM, samples that look like the start of a file are only samples.
+    const call = pcmFormat !== 'none' && feed.flowing ? undefined : sniffAudio(payload) ? { file: payload, name: undefined } : readRecordedCall(payload);
+    if (call) return this.listener.file(topic && call.name && isChannelName(call.name) ? call.name : channel, call);
+    if (pcmFormat === 'none') throw new Error(`${quote(payload)} are not an audio message or file; if they are bare PCM, set its format on the node`);
+    if (payload.length > MAX_PACKET_BYTES) throw new Error(`a message of bare PCM holds at most ${MAX_PACKET_BYTES} bytes, not ${payload.length}`);
+    feed.pcm(payload, pcmFormat, pcmRate);
+  }
+
+  private status(topic: string, payload: Buffer): void {
+    // Audio of other shares comes this way too.
+    const channel = topic.endsWith('/status') && channelIn(topic, this.access.prefix, 'status');
+    const { settings, announced } = this;
+    const status = channel && isSelected(channel, settings.channel, settings.share) && readStatus(payload);
+    if (!status) return;
+    if (settings.announcedOnly && status.state === 'online' && !announced.has(channel) && announced.size < MAX_ROUTES) {
+      announced.add(channel);
+      this.subscribe([topicFor(this.access.prefix, channel, 'rx/audio')]);
+    }
+    this.listener.report(channel, { ...status, type: 'gateway' });
+  }
+
+  private addFeed(channel: string): Feed | undefined {
+    if (this.feeds.size >= MAX_FEEDS) {
+      const reason = `no room for channel ${quote(channel)}: a node follows at most ${MAX_FEEDS} at once`;
+      if (!this.full) this.listener.report(undefined, { type: 'load', state: 'full', limit: MAX_FEEDS, reason });
+      this.full = true;
+      return undefined;
+    }
+    const feed = new Feed(channel, this.host);
+    this.feeds.set(channel, feed);
+    return feed;
+  }
+
+  private sweep(): void {
+    let flowing = 0;
+    for (const [channel, feed] of this.feeds) {
+      feed.sweep();
+      if (feed.flowing) flowing++;
+      // Once there is no room, a channel that is not flowing makes way after a second.
+      else if (feed.idleSweeps > (this.full ? 1000 / SWEEP_MS : EXPIRY_SWEEPS)) this.feeds.delete(channel);
+    }
+    if (this.full && this.feeds.size < MAX_FEEDS / 2) {
+      this.full = false;
+      this.listener.report(undefined, { type: 'load', state: 'normal' });
+    }
+    this.listener.swept(flowing);
+  }
+}
