@@ -100,7 +100,7 @@ export function decoding<F extends AudioInputFields, Event extends SignalEvent>(
 /** A node that sends IRQs on its first output and audio on its second. */
 export function decoderNode<F extends AudioInputFields, Event extends SignalEvent>(
   form: NodeForm<F>,
-  parts: DecoderParts<Settings<F>, Event>,
+  parts: DecoderParts<NoInfer<Settings<F>>, Event>,
 ): NodeInitializer {
   return defineNode(form, (context) => decoding(context, parts));
 }

@@ -39,6 +39,11 @@ function refusing(node: Node, status: StatusLine, error: Error): Behaviour {
   };
 }
 
+/** The directory addresses what it sends to one type of encoder, so that its output can be wired to them all. */
+function isForOtherEncoder({ role, type }: NodeForm, { encoder, audio }: Message): boolean {
+  return role === 'encode' && audio === undefined && typeof encoder === 'string' && /^radio-[a-z-]+-encode$/.test(encoder) && encoder !== type;
+}
+
 function start<F extends Fields>(RED: NodeAPI, node: Node, config: NodeDef, form: NodeForm<F>, setUp: (context: NodeContext<F>) => Behaviour): void {
   const status = new StatusLine(node);
   const closing = new AbortController();
@@ -59,6 +64,7 @@ function start<F extends Fields>(RED: NodeAPI, node: Node, config: NodeDef, form
 
   node.on('input', (msg, _send, done) => {
     const fail = (error: unknown): void => done(closing.signal.aborted ? new Error('the node was stopped before it had finished') : toError(error));
+    if (isForOtherEncoder(form, msg as Message)) return done();
     try {
       const pending = behaviour.input?.(msg as Message);
       if (pending) return void pending.then(() => done(), fail);

@@ -16,12 +16,14 @@ export interface EncoderParts<S> {
 }
 
 /** A node that turns each message into one stream of frames. `msg.settings` holds for that message alone. */
-export function encoderNode<F extends typeof PACE_FIELDS>(form: NodeForm<F>, parts: EncoderParts<Settings<F>>): NodeInitializer {
+export function encoderNode<F extends typeof PACE_FIELDS>(form: NodeForm<F>, parts: EncoderParts<NoInfer<Settings<F>>>): NodeInitializer {
   return defineNode(form, (context) => {
     const { status, closed } = context;
     const queue = new TopicQueue(closed);
     return {
       input(msg) {
+        // A page that was heard has the shape of one to send, and a radio that hears itself would send it for ever.
+        if (msg.irq !== undefined) throw new Error('this is an event that was heard, not something to send; delete msg.irq to send it on purpose');
         const settings = withChanges(form, context.settings, takeChanges(form, msg));
         const signal = parts.create(msg.payload, settings);
         const text = parts.describe?.(msg.payload, settings) ?? (typeof msg.payload === 'string' ? msg.payload : quote(msg.payload));

@@ -19,9 +19,9 @@ export interface NodeForm<F extends Fields = Fields> {
   readonly source?: boolean;
   readonly credentials?: Readonly<Record<string, { readonly label: string; readonly type: 'text' | 'password' }>>;
   /** The main setting in a word or two, added to the label of a node with no name. */
-  summary?(settings: Settings<F>): string | undefined;
+  summary?(settings: NoInfer<Settings<F>>): string | undefined;
   /** Throws if settings that are each valid contradict one another. */
-  check?(settings: Settings<F>): void;
+  check?(settings: NoInfer<Settings<F>>): void;
 }
 
 export function defineForm<F extends Fields>(form: NodeForm<F>): NodeForm<F> {

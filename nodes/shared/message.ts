@@ -28,7 +28,7 @@ export function checkRoomFor(topic: string, channels: ReadonlyMap<string, unknow
 
 /** The properties of a message that pass through to those made from it. */
 export function passedOn(msg: Message): Message {
-  const { payload, audio, irq, ...rest } = msg;
+  const { payload, audio, irq, encoder, ...rest } = msg;
   return rest;
 }
 

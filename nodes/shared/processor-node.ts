@@ -38,6 +38,6 @@ export function processing<F extends AudioInputFields>(context: NodeContext<F>, 
 }
 
 /** A node that turns each stream of frames into another, with a tail after its end. */
-export function processorNode<F extends AudioInputFields>(form: NodeForm<F>, parts: ProcessorParts<Settings<F>>): NodeInitializer {
+export function processorNode<F extends AudioInputFields>(form: NodeForm<F>, parts: ProcessorParts<NoInfer<Settings<F>>>): NodeInitializer {
   return defineNode(form, (context) => processing(context, parts));
 }
