@@ -1,4 +1,5 @@
 import type { Measured, TimedEvent } from '../event';
+import { formatTone } from './tones';
 
 export interface CtcssEvent extends TimedEvent, Partial<Measured> {
   readonly type: 'ctcss';
@@ -10,5 +11,5 @@ export interface CtcssEvent extends TimedEvent, Partial<Measured> {
 }
 
 export function describeCtcss({ hz, state }: CtcssEvent): string {
-  return `${hz.toFixed(1)} Hz ${state}`;
+  return `${formatTone(hz)} ${state}`;
 }

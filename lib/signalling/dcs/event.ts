@@ -3,7 +3,7 @@ import type { Measured, TimedEvent } from '../event';
 export interface DcsEvent extends TimedEvent, Partial<Measured> {
   readonly type: 'dcs';
   readonly state: 'on' | 'off';
-  /** The standard code in normal polarity: "023". */
+  /** The standard code in normal polarity: "023". A raw word that is no code is given in hexadecimal. */
   readonly code: string;
   /** The code that gives the same signal when inverted: "047". */
   readonly invertedCode: string;
@@ -12,5 +12,5 @@ export interface DcsEvent extends TimedEvent, Partial<Measured> {
 }
 
 export function describeDcs({ code, state }: DcsEvent): string {
-  return `D${code}N ${state}`;
+  return `${code.startsWith('0x') ? code : `D${code}N`} ${state}`;
 }
