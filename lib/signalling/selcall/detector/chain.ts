@@ -5,8 +5,8 @@ import { type Slot, TONE_COUNT, type ToneTracks } from './tone-tracks';
 /** The likeliest tones kept for each frame. */
 const CHOICES = 3;
 
-/** A tone this far under the strongest in its frame is a harmonic or splatter. */
-const MIN_SHARE = 0.1;
+/** A tone this far under the strongest in its frame is a harmonic or a sidelobe. */
+const MIN_SHARE = 0.15;
 
 /** Frames from one tone to the next that are tried as the call's own pace. */
 const PACES = [8, 7, 9, 6, 10];
@@ -21,6 +21,9 @@ const TONE_COST = 5.5;
 
 /** Past this strength a tone is certain, and being louder should not let it outvote the others. */
 const PLENTY = 30;
+
+/** Passes ZVEI's 15 ms gaps, but not the 65 ms after a preamble. */
+const MIN_OVERLAP = 0.55;
 
 const REPEAT = TONE_NAMES.indexOf(REPEAT_TONE);
 
@@ -46,12 +49,11 @@ function shortlist(tracks: ToneTracks, { taken, minStrength, offset }: ChainLimi
   const worths = new Float32Array(tones.length).fill(-Infinity);
   for (let frame = 0; frame < tracks.frames; frame++) {
     if (taken[frame]) continue;
-    let loudest = 0;
-    for (let tone = 0; tone < TONE_COUNT; tone++) loudest = Math.max(loudest, tracks.fresh(frame, tone));
+    const least = MIN_SHARE * tracks.spectrogram.loudest[frame];
     for (let tone = 0; tone < TONE_COUNT; tone++) {
-      if (tracks.power(frame, tone) < minStrength * tracks.noise(frame, tone)) continue;
+      if (!tracks.isPeak(frame, tone)) continue;
       const strength = tracks.strength(frame, tone, offset);
-      if (strength < minStrength || (strength > PLENTY && tracks.fresh(frame, tone) < MIN_SHARE * loudest)) continue;
+      if (strength < minStrength || tracks.fresh(frame, tone) < least) continue;
       const value = worth(strength);
       for (let at = (frame + 1) * CHOICES - 1, last = at; at >= frame * CHOICES && worths[at] < value; at--) {
         if (at < last) [tones[at + 1], worths[at + 1]] = [tones[at], worths[at]];
@@ -67,6 +69,13 @@ function shortlist(tracks: ToneTracks, { taken, minStrength, offset }: ChainLimi
 export function isDoubled(tracks: ToneTracks, slot: Slot, nextFrame: number): boolean {
   return slot.tone === REPEAT && nextFrame - slot.frame > FRAMES_PER_TONE + MAX_STRAY
     && tracks.power((slot.frame + nextFrame) >> 1, REPEAT) > 0.25 * tracks.power(slot.frame, REPEAT);
+}
+
+/** Half way from one tone to the next, their amplitudes add up to 1, less any silence between them. */
+function touches(tracks: ToneTracks, from: Slot, to: Slot): boolean {
+  const middle = (from.frame + to.frame) >> 1;
+  const share = ({ frame, tone }: Slot): number => Math.sqrt((tracks.power(middle, tone) + 2 * tracks.noise(frame, tone)) / tracks.power(frame, tone));
+  return share(from) + share(to) > MIN_OVERLAP;
 }
 
 /** The likeliest run of evenly spaced tones, each different from the last. The whole run is scored at once (Viterbi). */
@@ -91,10 +100,10 @@ export function bestChain(tracks: ToneTracks, limits: ChainLimits): Chain {
             if (tones[from] === tones[at]) continue;
             if (slots === 2 && !(tones[from] === REPEAT && isDoubled(tracks, { frame: earlier, tone: REPEAT }, frame))) continue;
             const total = totals[from] - STRAY_COST * stray * stray;
-            if (total > before) {
-              before = total;
-              links[at] = from;
-            }
+            if (total <= before) continue;
+            if (slots === 1 && !touches(tracks, { frame: earlier, tone: tones[from] }, { frame, tone: tones[at] })) continue;
+            before = total;
+            links[at] = from;
           }
         }
       }

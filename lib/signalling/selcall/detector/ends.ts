@@ -1,9 +1,10 @@
 // Where a call starts and stops. A call that might have one tone more or fewer is not reported at all.
 import { median } from '../../../dsp/statistics';
 import { ECHO_SLOTS, type Expectation, MAX_CLUTTER, examine, measuredHz } from './evidence';
+import { CERTAIN } from './geometry';
 import { SlotSpectrum } from './purity';
 import { FRAMES_PER_TONE } from './spectrogram';
-import { CERTAIN, type Slot, type ToneTracks } from './tone-tracks';
+import type { Slot, ToneTracks } from './tone-tracks';
 
 export type Direction = -1 | 1;
 
@@ -12,6 +13,9 @@ export type Flank = 'clear' | 'doubtful' | 'unseen';
 
 /** Fewer tones than this, one silent slot from a call, are taken for more of that call after a fade. */
 const MIN_SEPARATE_TONES = 4;
+
+/** The search chose the end tone's timing freely, and so flatters it beside the slot beyond the other end. */
+const SHIFT_MARGIN = 1;
 
 /** Whether a tone at or after the end of a call is one of its earlier tones, echoing as the rest of them do. */
 export function isEcho(tracks: ToneTracks, slot: Slot, before: readonly Slot[]): boolean {
@@ -60,7 +64,7 @@ export class FlankCheck {
 
   verdict(): Flank {
     if (!this.isSeen(2)) return 'unseen';
-    if (this.mayBeTone(1) || this.holdsForeignTone()) return 'doubtful';
+    if (this.mayBeTone() || this.mayBeShifted() || this.holdsForeignTone()) return 'doubtful';
     const beyond = this.toneIn(2);
     if (!beyond || !this.isClean(beyond)) return 'clear';
     // A long tone there is a preamble or an alert, and a row of them is another call.
@@ -81,7 +85,7 @@ export class FlankCheck {
     return this.frameOf(slot) >= 0 && this.frameOf(slot) < this.tracks.frames;
   }
 
-  private toneIn(slot: number): Slot | undefined {
+  private bestIn(slot: number): Slot | undefined {
     const { tracks, direction } = this;
     const frame = this.frameOf(slot);
     const excused = (tone: number): boolean => {
@@ -91,8 +95,19 @@ export class FlankCheck {
       if (direction < 0 || !this.nearby.some((near) => near.tone === tone)) return false;
       return tracks.power(frame, tone) < tracks.power(this.frameOf(slot - 1), tone) || isEcho(tracks, { frame, tone }, this.slots);
     };
-    const best = this.expected.bestIn(frame, excused);
+    return this.expected.bestIn(frame, excused);
+  }
+
+  private toneIn(slot: number): Slot | undefined {
+    const best = this.bestIn(slot);
     return best && !this.expected.isAbsent(best) ? best : undefined;
+  }
+
+  /** A faint tone here and noise at the other end would make a call of the same length, one slot along. */
+  private mayBeShifted(): boolean {
+    const strengthOf = (slot: Slot | undefined): number => (slot ? this.tracks.strength(slot.frame, slot.tone, this.expected.offset) : 0);
+    const otherEnd = strengthOf(this.slots.at(this.direction < 0 ? -1 : 0));
+    return otherEnd < CERTAIN && !this.expected.beats(otherEnd - SHIFT_MARGIN, strengthOf(this.bestIn(1)));
   }
 
   private isClean(slot: Slot): boolean {
@@ -101,8 +116,8 @@ export class FlankCheck {
   }
 
   /** Speech often follows a call at once, and puts something near one tone or another. That is not a tone. */
-  private mayBeTone(index: number): boolean {
-    const slot = this.toneIn(index);
+  private mayBeTone(): boolean {
+    const slot = this.toneIn(1);
     if (!slot) return false;
     const { clutter, sharpness, power } = examine(this.tracks, slot, this.nearby, this.expected.offset);
     if (clutter <= MAX_CLUTTER && sharpness > 0.5) return true;

@@ -1,8 +1,8 @@
 import { clamp, median } from '../../../dsp/statistics';
-import { offsetLimit } from './geometry';
+import { CERTAIN, offsetLimit } from './geometry';
 import { SlotSpectrum } from './purity';
 import { FRAMES_PER_TONE } from './spectrogram';
-import { CERTAIN, type Slot, TONE_COUNT, type ToneTracks } from './tone-tracks';
+import { type Slot, TONE_COUNT, type ToneTracks } from './tone-tracks';
 
 /** A tone stands alone when nothing else comes within 8 dB of it. */
 export const MAX_CLUTTER = 0.16;
@@ -53,9 +53,14 @@ export class Expectation {
   readonly absentBelow: number;
   /** Stronger than this is surely one. In a faint call the two overlap, and in a strong one they leave room for doubt. */
   readonly presentAbove: number;
+  readonly offset: number;
 
-  constructor(private readonly tracks: ToneTracks, slots: readonly Slot[], readonly offset = tracks.commonOffset(slots)) {
-    this.strength = median(slots.map(({ frame, tone }) => tracks.strength(frame, tone)));
+  /** `chain` may have picked up noise at its ends, so only its strongest `minTones`, and any others that are certain, count. */
+  constructor(private readonly tracks: ToneTracks, chain: readonly Slot[], minTones: number) {
+    const strengthOf = ({ frame, tone }: Slot): number => tracks.strength(frame, tone);
+    const slots = chain.toSorted((a, b) => strengthOf(b) - strengthOf(a)).filter((slot, rank) => rank < minTones || strengthOf(slot) > CERTAIN);
+    this.offset = tracks.commonOffset(slots);
+    this.strength = median(slots.map(strengthOf));
     this.power = median(slots.map(({ frame, tone }) => tracks.power(frame, tone)));
     // Near where a tone of the call's strength, and the best of sixteen in noise, are equally likely.
     this.absentBelow = clamp(4 + 0.25 * this.strength, 7, CERTAIN);
@@ -90,7 +95,7 @@ export class Expectation {
     return best;
   }
 
-  /** Whether a slot's tone beats every other that it could be, by odds of about 20 to 1 and, if both are real, by 3 dB. */
+  /** Whether a slot's tone beats every other that it could be: by 3 dB, if both are real. */
   isUnambiguous(slot: Evidence, around: readonly Slot[]): boolean {
     const { tracks } = this;
     const sameHz = (tone: number): boolean => Math.abs(measuredHz(tracks, { frame: slot.frame, tone }) - slot.hz) < tracks.spectrogram.binHz * 3;
@@ -101,6 +106,11 @@ export class Expectation {
     if (!rival) return true;
     const strength = tracks.strength(rival.frame, rival.tone, this.offset);
     if (strength > CERTAIN) return slot.power > 2 * tracks.fresh(rival.frame, rival.tone);
-    return 2 * Math.sqrt(this.strength) * (Math.sqrt(slot.strength) - Math.sqrt(strength)) > 3;
+    return this.beats(slot.strength, strength);
+  }
+
+  /** Whether the call's tone is more likely the first of two peaks than the second, by odds of about 20 to 1. */
+  beats(strength: number, rival: number): boolean {
+    return 2 * Math.sqrt(this.strength) * (Math.sqrt(strength) - Math.sqrt(Math.max(0, rival))) > 3;
   }
 }

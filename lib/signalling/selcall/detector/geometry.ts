@@ -4,6 +4,9 @@ import { CORE_RATE } from '../../../dsp/blocks';
 import { type Analyser, analyser } from '../../../dsp/spectrum';
 import type { ToneSet } from '../tone-sets';
 
+/** Above this strength a peak is plainly not noise. */
+export const CERTAIN = 14;
+
 /** The band in which a tone must stand alone. It starts above CTCSS. */
 export const BAND_HZ = { low: 270, high: 3560 };
 
@@ -18,9 +21,12 @@ export function offsetLimit(set: ToneSet): number {
   return (set.tolerancePercent + GUARD_PERCENT) / 100;
 }
 
+/** Leaves enough groups of bins in the band to measure the noise. */
+const MIN_SIZE = 512;
+
 /** A spectrum of `length` samples, padded so that a tone between two bins loses about 1 dB at most. */
 export function slotAnalyser(length: number, taper: number): Analyser {
-  return analyser(length, 2 ** Math.ceil(Math.log2(1.75 * length)), taper);
+  return analyser(length, 2 ** Math.ceil(Math.log2(Math.max(MIN_SIZE, 1.75 * length))), taper);
 }
 
 export function binWidthHz({ size }: Analyser): number {

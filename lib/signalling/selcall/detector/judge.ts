@@ -5,10 +5,10 @@ import { PART_LENGTH, isSeparator } from '../code';
 import { REPEAT_TONE, TONE_NAMES, type ToneSet } from '../tone-sets';
 import { FlankCheck, isEcho, outerFrame } from './ends';
 import { ECHO_SLOTS, type Evidence, Expectation, MAX_CLUTTER, examine } from './evidence';
-import { TIMING, offsetLimit } from './geometry';
+import { CERTAIN, TIMING, offsetLimit } from './geometry';
 import { FRAMES_PER_TONE } from './spectrogram';
 import { paceOf, slotCounts } from './timing';
-import type { Slot, ToneTracks } from './tone-tracks';
+import { RARE_TONE, type Slot, type ToneTracks } from './tone-tracks';
 
 /** A sequence of tones that passed every test. Positions are in samples. */
 export interface Sequence {
@@ -37,6 +37,9 @@ export function enoughStrength(toneCount: number): number {
 /** Under this on average, the tones glide: a siren, a whistle or a voice. */
 const MIN_SHARPNESS = 0.68;
 
+/** A little more than noise gives at the best frequency within a tone's bandwidth. */
+const IDLE_STRENGTH = 3;
+
 /** How far the tones may scatter about their common offset, as a share of the set's bandwidth. */
 const MAX_SCATTER = 0.45;
 
@@ -55,10 +58,20 @@ function trim(tracks: ToneTracks, slots: readonly Evidence[], expected: Expectat
     const weaker = first.strength < last.strength ? first : last;
     if (foreign(last) || isEcho(tracks, last, kept.slice(0, -1))) kept = kept.slice(0, -1);
     else if (foreign(first)) kept = kept.slice(1);
-    else if (kept.length > usualLength && expected.isAbsent(weaker)) kept = kept.filter((slot) => slot !== weaker);
+    // An unusual length has to be proved by ends that noise could not have supplied.
+    else if (kept.length > usualLength && weaker.strength < CERTAIN) kept = kept.filter((slot) => slot !== weaker);
     else break;
   }
   return kept;
+}
+
+/** How much stronger than plain noise the call's tones are in the slots where they are not sent. Hiss with a pitch to it does that. */
+function restlessness(tracks: ToneTracks, slots: readonly Slot[]): number {
+  const frames = [-2, -1].map((slot) => slots[0].frame + slot * FRAMES_PER_TONE).concat(slots.map(({ frame }) => frame));
+  const idle = slots.flatMap(({ tone }) => frames
+    .filter((frame) => !slots.some((sent) => sent.tone === tone && Math.abs(sent.frame - frame) < 1.5 * FRAMES_PER_TONE))
+    .map((frame) => Math.min(CERTAIN, tracks.power(frame, tone) / tracks.noise(frame, tone))));
+  return Math.max(1, mean(idle) / IDLE_STRENGTH);
 }
 
 function soundsLikeCall(tracks: ToneTracks, slots: readonly Evidence[], expected: Expectation): boolean {
@@ -66,7 +79,8 @@ function soundsLikeCall(tracks: ToneTracks, slots: readonly Evidence[], expected
   // A short call has less to vouch for it, and so has a cluttered one.
   const lenient = slots.length >= PART_LENGTH && median(slots.map(({ clutter }) => clutter)) < MAX_CLUTTER / 8;
   const scatter = ((lenient ? 1 : 0.3) * MAX_SCATTER * tracks.set.tolerancePercent) / 100;
-  return sum(slots.map(({ strength }) => Math.min(strength, 30))) >= enoughStrength(slots.length)
+  const discount = restlessness(tracks, slots);
+  return sum(slots.map(({ strength }) => Math.min(strength / discount, 30))) >= enoughStrength(slots.length)
     && slots.filter(({ clutter }) => clutter > MAX_CLUTTER).length <= Math.floor(slots.length / PART_LENGTH)
     && mean(slots.map(({ sharpness }) => sharpness)) >= MIN_SHARPNESS
     && Math.abs(expected.offset) <= offsetLimit(tracks.set)
@@ -76,7 +90,7 @@ function soundsLikeCall(tracks: ToneTracks, slots: readonly Evidence[], expected
 
 function misfitOf(tracks: ToneTracks, slots: readonly Evidence[], tones: string, offset: number, pace: number): number {
   const scatter = sum(slots.map(({ frame, tone }) => 2 * Math.log1p(((tracks.offset(frame, tone) - offset) / tracks.offsetError(frame, tone)) ** 2 / 4)));
-  const rareTones = [...tones].filter((tone) => /[A-F]/.test(tone) && tone !== REPEAT_TONE).length + (tones.startsWith(REPEAT_TONE) ? 2 : 0);
+  const rareTones = [...tones].filter((tone) => RARE_TONE.test(tone)).length + (tones.startsWith(REPEAT_TONE) ? 2 : 0);
   return scatter + Math.abs(offset) / 0.005 + Math.abs(pace / FRAMES_PER_TONE - 1) / 0.05 + rareTones;
 }
 
@@ -86,10 +100,10 @@ export function judge(tracks: ToneTracks, chain: readonly Slot[], minTones: numb
   const examined = chain.map((slot, i) => examine(tracks, slot, around(chain, i), roughOffset));
   const pure = examined.filter(({ clutter }) => clutter <= MAX_CLUTTER);
   if (pure.length < minTones - 1) return undefined;
-  const slots = trim(tracks, examined, new Expectation(tracks, pure), minTones);
+  const slots = trim(tracks, examined, new Expectation(tracks, pure, minTones), minTones);
   if (slots.length < minTones) return undefined;
 
-  const expected = new Expectation(tracks, slots);
+  const expected = new Expectation(tracks, slots, minTones);
   const counts = slotCounts(tracks, slots);
   const tones = slots.map(({ tone }, i) => TONE_NAMES[tone].repeat(counts[i])).join('');
   const pace = paceOf(tracks, slots, tones.length);
@@ -100,9 +114,6 @@ export function judge(tracks: ToneTracks, chain: readonly Slot[], minTones: numb
   if (after === 'unseen') return 'unfinished';
   if (after !== 'clear' || new FlankCheck(tracks, expected, slots, pace, -1).verdict() !== 'clear') return undefined;
   if (counts.some((count, i) => count > 1 && !(i === PART_LENGTH - 1 && isSeparator(tones, PART_LENGTH)))) return undefined;
-  // An unusual length has to be proved by ends that noise could not have supplied.
-  const last = slots[slots.length - 1];
-  if (slots.length > minTones && Math.min(slots[0].strength, last.strength) < expected.absentBelow + 3) return undefined;
 
   const { hop, toneLength, analyser } = tracks.spectrogram;
   const noise = median(slots.map(({ frame, tone }) => tracks.noise(frame, tone))) / analyser.noisePower;
@@ -111,7 +122,7 @@ export function judge(tracks: ToneTracks, chain: readonly Slot[], minTones: numb
     set: tracks.set,
     tones,
     start: outerFrame(tracks, slots[0], -1) * hop + (toneLength - pace * hop) / 2,
-    end: outerFrame(tracks, last, 1) * hop + (toneLength + pace * hop) / 2,
+    end: outerFrame(tracks, slots[slots.length - 1], 1) * hop + (toneLength + pace * hop) / 2,
     toneLength: pace * hop,
     offset: expected.offset,
     amplitude,

@@ -1,9 +1,8 @@
 import { CORE_RATE } from '../../../dsp/blocks';
 import { peakPosition } from '../../../dsp/spectrum';
 import { argMax, clamp } from '../../../dsp/statistics';
-import { BAND_HZ, slotAnalyser } from './geometry';
+import { BAND_HZ, CERTAIN, slotAnalyser } from './geometry';
 import type { Spectrogram } from './spectrogram';
-import { CERTAIN } from './tone-tracks';
 
 /** Tapered enough that the tones before and after leave little behind. */
 const TAPER = 0.5;

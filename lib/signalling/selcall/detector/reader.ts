@@ -29,7 +29,7 @@ function readSet(tracks: ToneTracks, minTones: number, reading: Reading): void {
     let { slots } = rough;
     if (slots.length >= minTones) {
       // Knowing the call's offset and strength rules out most of what noise could offer.
-      const { offset, absentBelow, presentAbove } = new Expectation(tracks, slots);
+      const { offset, absentBelow, presentAbove } = new Expectation(tracks, slots, minTones);
       slots = bestChain(tracks, { taken, offset, minStrength: Math.min(absentBelow, presentAbove) }).slots;
     }
     take(slots.length ? slots : rough.slots);

@@ -1,18 +1,20 @@
-import { CORE_RATE } from '../../../dsp/blocks';
 import { GROUP_BINS, summariseGroups } from '../../../dsp/kernels/groups';
 import { type Analyser, peakPosition } from '../../../dsp/spectrum';
 import { argMax } from '../../../dsp/statistics';
-import { BAND_HZ, binWidthHz, slotAnalyser } from './geometry';
+import { binWidthHz, slotAnalyser } from './geometry';
+import { type GroupRange, groupsInBand, noiseAround } from './noise';
 
-/** Noise alone passes this in about one spectrum of thirty. */
+/** Noise alone passes this in about one spectrum of twenty. */
 const MIN_STRENGTH = 9;
 
-/** A second peak this close to the first means a voice or a chord, or the change from one tone to the next. */
-const MAX_RIVAL = 0.4;
+/** A second peak counts from this strength. */
+const RIVAL_STRENGTH = 11;
 
-/** The noise beside a peak is measured this many groups of bins away, clear of the peak's own skirts. */
-const NOISE_NEAR = 2;
-const NOISE_FAR = 4;
+/** One this close to the first means a voice or a chord, or the change from one tone to the next. */
+const MAX_RIVAL = 0.12;
+
+/** The half-width of a tone's own peak, in units of 1 / the window's length. */
+const PEAK_WIDTH = 2.2;
 
 /** How fast a steady whine is learned, for each spectrum: slowly enough to leave a stretched first tone alone. */
 const WHINE_GROWTH = 1.04;
@@ -23,57 +25,69 @@ export class Spotter {
   /** The last tone found. */
   hz = 0;
   strength = 0;
-  private readonly firstGroup: number;
-  private readonly endGroup: number;
-  private readonly totals: Float64Array;
+  private readonly band: GroupRange;
+  /** For each group of bins, the power of a peak that has been there all along. */
   private readonly whine: Float64Array;
   private readonly floorPower: number;
+  private readonly peakBins: number;
 
   constructor(length: number, floorAmplitude: number) {
     this.analyser = slotAnalyser(length, 0.2);
-    const groupHz = GROUP_BINS * binWidthHz(this.analyser);
-    this.firstGroup = Math.max(1, Math.floor(BAND_HZ.low / groupHz));
-    this.endGroup = Math.min(Math.ceil(BAND_HZ.high / groupHz), CORE_RATE / 2 / groupHz);
-    this.totals = new Float64Array(this.endGroup + 1);
-    this.whine = new Float64Array(this.endGroup);
+    this.band = groupsInBand(binWidthHz(this.analyser));
+    this.whine = new Float64Array(this.band.last + 1);
     // A window seldom lies squarely on a tone.
     this.floorPower = (floorAmplitude ** 2 * this.analyser.sinePower) / 4;
+    this.peakBins = Math.round((PEAK_WIDTH * this.analyser.size) / length);
   }
 
   findsTone(samples: Float32Array): boolean {
-    const { firstGroup, endGroup, totals, whine } = this;
     const { power } = this.analyser.transform(samples);
-    const groups = summariseGroups(power);
-    for (let group = firstGroup; group < endGroup; group++) totals[group + 1] = totals[group] + groups[2 * group];
+    const summary = summariseGroups(power);
+    const group = this.loudestGroup(summary);
+    if (group < 0) return false;
+    const peak = summary[2 * group + 1];
+    const noise = noiseAround(summary, group, this.band);
+    if (peak < MIN_STRENGTH * noise) return false;
+    const bin = argMax(power, group * GROUP_BINS, (group + 1) * GROUP_BINS);
+    if (this.hasRival(power, summary, bin, noise)) return false;
+    this.hz = peakPosition(power, bin) * binWidthHz(this.analyser);
+    this.strength = peak / noise;
+    return true;
+  }
 
+  /** Of the groups whose peak stands out from a quiet group nearby, so that the loud end of sloping noise does not win. */
+  private loudestGroup(summary: Float32Array): number {
+    const { band: { first, last }, whine } = this;
     let best = -1;
     let bestPeak = this.floorPower;
-    let rivalPeak = 0;
-    for (let group = firstGroup; group < endGroup; group++) {
-      const peak = groups[2 * group + 1];
-      const lowFrom = Math.max(firstGroup, group - NOISE_FAR);
-      const lowTo = Math.max(firstGroup, group - NOISE_NEAR + 1);
-      const highFrom = Math.min(endGroup, group + NOISE_NEAR);
-      const highTo = Math.min(endGroup, group + NOISE_FAR + 1);
-      const beside = (totals[lowTo] - totals[lowFrom] + totals[highTo] - totals[highFrom]) / (GROUP_BINS * (lowTo - lowFrom + highTo - highFrom));
-      const noise = whine[group] > 4 * beside ? whine[group] / 4 : beside;
-      const grown = WHINE_GROWTH * (whine[group] > beside ? whine[group] : beside);
+    for (let group = first; group <= last; group++) {
+      const peak = summary[2 * group + 1];
+      const beside = (summary[2 * (group > first + 1 ? group - 2 : group + 3)] + summary[2 * (group < last - 1 ? group + 2 : group - 3)]) / (2 * GROUP_BINS);
+      const known = whine[group];
+      const grown = WHINE_GROWTH * (known > beside ? known : beside);
       whine[group] = peak < grown ? peak : grown;
-      if (peak <= MIN_STRENGTH * noise) continue;
-      // One tone can straddle two groups.
-      const apart = group > best + 1;
-      if (peak > bestPeak) {
-        if (apart && best >= 0) rivalPeak = bestPeak;
+      if (peak > bestPeak && peak > 2.5 * known && peak > 6 * beside) {
         best = group;
         bestPeak = peak;
-        this.strength = peak / noise;
-      } else if (apart && peak > rivalPeak) {
-        rivalPeak = peak;
       }
     }
-    if (best < 0 || rivalPeak > MAX_RIVAL * bestPeak) return false;
-    const bin = argMax(power, best * GROUP_BINS, Math.min((best + 1) * GROUP_BINS, power.length - 1));
-    this.hz = peakPosition(power, bin) * binWidthHz(this.analyser);
-    return true;
+    return best;
+  }
+
+  private hasRival(power: Float32Array, summary: Float32Array, bin: number, noise: number): boolean {
+    const { band, whine, peakBins } = this;
+    const least = Math.max(MAX_RIVAL * power[bin], RIVAL_STRENGTH * noise);
+    for (let group = band.first; group <= band.last; group++) {
+      let peak = summary[2 * group + 1];
+      if (peak < least || peak < 2.5 * whine[group]) continue;
+      if (Math.abs((group + 0.5) * GROUP_BINS - bin) < GROUP_BINS / 2 + peakBins + 1) {
+        peak = 0;
+        for (let at = group * GROUP_BINS; at < (group + 1) * GROUP_BINS; at++) if (Math.abs(at - bin) > peakBins && power[at] > peak) peak = power[at];
+        if (peak >= least) return true;
+      } else if (peak > RIVAL_STRENGTH * noiseAround(summary, group, band)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

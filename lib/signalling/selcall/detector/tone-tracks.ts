@@ -2,25 +2,26 @@ import { CORE_RATE } from '../../../dsp/blocks';
 import { peakPosition } from '../../../dsp/spectrum';
 import { argMax } from '../../../dsp/statistics';
 import { TONE_NAMES, type ToneSet } from '../tone-sets';
-import { offsetLimit } from './geometry';
-import { FRAMES_PER_TONE, type Spectrogram } from './spectrogram';
+import { CERTAIN, offsetLimit } from './geometry';
+import { ECHO_SHARE, FRAMES_PER_TONE, type Spectrogram } from './spectrogram';
 
 export const TONE_COUNT = TONE_NAMES.length;
 
 /** Below this a peak is plainly noise, and its frequency is not worth finding. */
 const FAINT = 3;
 
-/** Above this a peak is plainly not noise. */
-export const CERTAIN = 14;
-
-/** Of a tone's power one tone length ago, this much is taken to be still echoing. */
-const ECHO_SHARE = 0.5;
+/** This far from a tone, in units of 1 / its length, the matched filter gives a twentieth of its peak. */
+const SIDE = 1.5;
 
 /** How well a real encoder's tones agree about its offset. */
 const ENCODER_SCATTER = 0.0015;
 
 /** The most that disagreeing with the call's offset costs a tone, so that a strong one from a poor encoder still counts. */
-const MAX_MISFIT = 3;
+const MAX_MISFIT = 4;
+
+/** Group and separator tones are rarer than digits and the repeat tone, so they need more proof. */
+export const RARE_TONE = /[A-DF]/;
+const RARITY = [...TONE_NAMES].map((name) => (RARE_TONE.test(name) ? 2 : 0));
 
 /** One tone of a set, in one frame. */
 export interface Slot {
@@ -34,6 +35,7 @@ export class ToneTracks {
   private readonly powers: Float32Array;
   private readonly noises: Float32Array;
   private readonly offsets: Float32Array;
+  private readonly peaks: Uint8Array;
 
   constructor(readonly spectrogram: Spectrogram, readonly set: ToneSet) {
     const { frames, binHz, steady } = spectrogram;
@@ -41,7 +43,10 @@ export class ToneTracks {
     this.powers = new Float32Array(frames * TONE_COUNT);
     this.noises = new Float32Array(frames * TONE_COUNT).fill(1);
     this.offsets = new Float32Array(frames * TONE_COUNT);
-    const bands = set.hz.map((hz) => this.bandOf(hz).map((edge) => Math.round(edge / binHz)));
+    this.peaks = new Uint8Array(frames * TONE_COUNT);
+    const side = Math.round((SIDE * CORE_RATE) / spectrogram.toneLength / binHz);
+    const bands = set.hz.map((hz) => this.bandOf(hz)
+      .map((edge, upper) => (upper ? Math.ceil(edge / binHz) : Math.floor(edge / binHz))));
     for (let frame = 0; frame < frames; frame++) {
       const power = spectrogram.spectrum(frame);
       for (let tone = 0, at = frame * TONE_COUNT; tone < TONE_COUNT; tone++, at++) {
@@ -50,6 +55,8 @@ export class ToneTracks {
         const noise = (this.noises[at] = spectrogram.noiseAt(frame, bin));
         this.powers[at] = Math.max(0, power[bin] - steady[bin]);
         if (power[bin] < FAINT * noise) continue;
+        const rises = power[bin] >= power[bin - 1] && power[bin] >= power[bin + 1];
+        this.peaks[at] = Number(rises && power[bin - side] + power[bin + side] < 0.5 * power[bin] + 6 * noise);
         const position = peakPosition(power, bin);
         this.offsets[at] = (position * binHz) / set.hz[tone] - 1;
         // Makes good the loss of a tone that lies between two bins.
@@ -60,6 +67,11 @@ export class ToneTracks {
 
   power(frame: number, tone: number): number {
     return frame >= 0 && frame < this.frames ? this.powers[frame * TONE_COUNT + tone] : 0;
+  }
+
+  /** Whether there is a narrow peak here, and not the slope of another, or the splash of a tone starting or stopping. */
+  isPeak(frame: number, tone: number): boolean {
+    return this.peaks[frame * TONE_COUNT + tone] === 1;
   }
 
   noise(frame: number, tone: number): number {
@@ -90,7 +102,7 @@ export class ToneTracks {
     const strength = this.fresh(frame, tone) / this.noise(frame, tone);
     if (callOffset === undefined || strength < FAINT) return strength;
     const misfit = (this.offset(frame, tone) - callOffset) / this.offsetError(frame, tone);
-    return strength - Math.min(MAX_MISFIT, Math.max(0, (misfit * misfit - 2) / 2));
+    return strength - RARITY[tone] - Math.min(MAX_MISFIT, Math.max(0, (misfit * misfit - 2) / 2));
   }
 
   /** The one offset that best fits these tones: their weighted mean, leaving out any that is far from their median. */
