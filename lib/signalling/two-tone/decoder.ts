@@ -1,0 +1,130 @@
+import { CORE_RATE, type Decoder, NO_EVENTS } from '../../dsp/blocks';
+import { Blocker } from '../../dsp/buffers';
+import { roundTo } from '../../dsp/levels';
+import { type Measured, toSeconds } from '../event';
+import { type Page, pageToCapCode } from './cap-codes';
+import type { LongToneEvent, TwoToneEvent } from './event';
+import type { TwoToneDecodeSettings } from './fields';
+import { judgeLongTone } from './long-tones';
+import { type Lengths, PairRules, type Scene, isSteady } from './pairs';
+import { follows, isReal } from './surroundings';
+import { TIMINGS } from './table';
+import type { Track } from './track';
+import { ToneTracker } from './tracker';
+
+type PageEvent = TwoToneEvent | LongToneEvent;
+
+/** Half a window of 256 ms, which parts tones 8 Hz apart. Tones shorter than the window get one half as long. */
+const HOP = 1024;
+const SHORT_TONE_SECONDS = 0.25;
+
+/** How long an ended tone is remembered, beyond the longest A, as company for those after it. */
+const MEMORY_SECONDS = 4;
+const MAX_REMEMBERED = 64;
+
+function namedLengths({ timing, aMs, bMs }: TwoToneDecodeSettings): Lengths | undefined {
+  if (timing === 'any' && aMs === undefined && bMs === undefined) return undefined;
+  const preset = TIMINGS[timing === 'any' ? 'qc2' : timing];
+  return { a: (aMs ?? preset.aMs) / 1000, b: (bMs ?? preset.bMs) / 1000 };
+}
+
+/** A page is as good as its weaker tone. */
+function measure(tones: readonly Track[]): Measured {
+  const least = (key: keyof Measured): number => roundTo(Math.min(...tones.map(({ quality }) => quality[key])), 1);
+  return { levelDb: least('levelDb'), snrDb: least('snrDb') };
+}
+
+export class TwoToneDecoder implements Decoder<PageEvent> {
+  private readonly blocker: Blocker;
+  private readonly tracker: ToneTracker;
+  private readonly rules: PairRules;
+  private readonly ended: Track[] = [];
+  private readonly used = new WeakSet<Track>();
+  /** B tones that may yet turn out to hold the next page's A. */
+  private readonly bTones = new WeakSet<Track>();
+  private readonly events: PageEvent[] = [];
+  private consumed = 0;
+
+  constructor(private readonly settings: TwoToneDecodeSettings) {
+    const lengths = namedLengths(settings);
+    const hop = lengths && Math.min(lengths.a, lengths.b) < SHORT_TONE_SECONDS ? HOP / 2 : HOP;
+    this.rules = new PairRules(lengths);
+    this.tracker = new ToneTracker(hop, settings.floorDb, (track) => {
+      if (isReal(track)) this.ended.push(track);
+    });
+    this.blocker = new Blocker(hop, (block) => {
+      this.consumed += hop;
+      this.tracker.push(block);
+      this.decide(false);
+    });
+  }
+
+  push(samples: Float32Array): readonly PageEvent[] {
+    this.blocker.push(samples);
+    return this.takeEvents();
+  }
+
+  end(): readonly PageEvent[] {
+    const rest = this.blocker.drain();
+    this.consumed += rest.length;
+    this.tracker.end(rest);
+    this.decide(true);
+    return this.takeEvents();
+  }
+
+  private takeEvents(): readonly PageEvent[] {
+    return this.events.length ? this.events.splice(0) : NO_EVENTS;
+  }
+
+  private decide(over: boolean): void {
+    const { ended, rules, used } = this;
+    const now = this.consumed / CORE_RATE;
+    while (ended.length > MAX_REMEMBERED || (ended.length && ended[0].end < now - rules.longestA - MEMORY_SECONDS)) ended.shift();
+    const shortestLong = this.settings.longToneMs / 1000;
+    const couldLead = (tone: Track): boolean => tone.seconds >= Math.min(rules.shortestA, 0.9 * shortestLong);
+    if (!ended.some(couldLead) && !this.tracker.tracks.some(couldLead)) return;
+
+    const tones = [...ended, ...this.tracker.tracks];
+    const scene: Scene = { now, over, tones, used };
+    const reserved = new Set<Track>();
+    for (const first of tones.filter(couldLead).sort((one, other) => one.start - other.start)) {
+      if (reserved.has(first) || (used.has(first) && !this.bTones.has(first))) continue;
+      const undecided = this.findSecond(first, scene);
+      if (undecided) reserved.add(undecided);
+      if (used.has(first) || undecided) continue;
+      if (judgeLongTone(first, scene, shortestLong, rules.longestA) === 'yes') this.report([first], first.start);
+    }
+  }
+
+  /** Reports the page that `a` begins, if any. Returns a tone that may still prove to be its B. */
+  private findSecond(a: Track, scene: Scene): Track | undefined {
+    const { rules, used } = this;
+    let undecided: Track | undefined;
+    for (const b of scene.tones) {
+      if (!follows(a, b) || used.has(b) || !isSteady(a)) continue;
+      if (used.has(a)) {
+        const length = rules.mergedA(a, b);
+        if (length === undefined) continue;
+        this.report([a, b], a.end - length);
+        return undefined;
+      }
+      const verdict = rules.judge(a, b, scene);
+      if (verdict === 'wait' && !b.open) undecided = b;
+      if (verdict !== 'yes') continue;
+      this.report([a, b], a.start);
+      return undefined;
+    }
+    return undecided;
+  }
+
+  private report(tones: readonly Track[], start: number): void {
+    const [first, second] = tones.map(({ quality }) => roundTo(quality.hz, 1));
+    for (const tone of tones) this.used.add(tone);
+    this.bTones.delete(tones[0]);
+    if (tones.length > 1) this.bTones.add(tones[1]);
+    const page: Page = tones.length > 1 ? { a: first, b: second } : { hz: first };
+    const capCode = pageToCapCode(page, this.settings.plan);
+    const details = { ...(capCode && { capCode }), at: toSeconds(this.consumed), start: roundTo(start, 3), ...measure(tones) };
+    this.events.push('hz' in page ? { type: 'long-tone', ...page, ...details } : { type: 'two-tone', ...page, ...details });
+  }
+}

@@ -1,0 +1,78 @@
+// What one Hann-windowed power spectrum says about a tone near a given frequency. Frequencies are in bins.
+
+export interface Reading {
+  readonly bin: number;
+  /** The square root of the tone's power. */
+  readonly amplitude: number;
+  /** The power in one bin of whatever lies around the tone. */
+  readonly noise: number;
+  /** All the power within SKIRT_BINS, less noise, scaled so that a steady tone gives its amplitude squared. */
+  readonly nearby: number;
+  /** The same, for the whole band and with the noise. */
+  readonly total: number;
+  /** The tone stands so far above the noise that this one spectrum gives its frequency. */
+  readonly clear: boolean;
+}
+
+/** A Hann window spreads a tone's power over this many bins. */
+export const HANN_BINS = 1.5;
+
+/** Keying and wavering put sidebands here. */
+const SKIRT_BINS = 4;
+
+/** Noise is measured outside the skirt, up to here. */
+export const NOISE_BINS = 18;
+
+/** Noise alone reaches this in one bin of 10^10. */
+const CLEAR_RATIO = 25;
+
+/** The mean of exponentially distributed powers over their geometric mean. */
+const GEOMETRIC_BIAS = 1.781;
+
+/** Far below any floor. It keeps a product of powers in range. */
+const LEAST_POWER = 1e-9;
+
+/** The window's response to a tone up to a bin away, within 2%. */
+export function response(offset: number): number {
+  const square = offset * offset;
+  return 1 - 0.64 * square + 0.14 * square * square;
+}
+
+/** A geometric mean, which another tone nearby hardly moves. */
+export function noiseAround(power: Float32Array, bin: number): number {
+  let product = 1;
+  for (let away = SKIRT_BINS + 1; away <= NOISE_BINS; away++) {
+    product *= (power[bin - away] + LEAST_POWER) * (power[bin + away] + LEAST_POWER);
+  }
+  return GEOMETRIC_BIAS * Math.exp(Math.log(product) / (2 * (NOISE_BINS - SKIRT_BINS)));
+}
+
+/** Where the tone that peaks at `bin` lies, from the ratio of that bin to its larger neighbour. */
+export function placePeak(power: Float32Array, bin: number): number {
+  const side = power[bin + 1] > power[bin - 1] ? 1 : -1;
+  const ratio = Math.sqrt(power[bin + side] / (power[bin] + LEAST_POWER));
+  return bin + side * Math.max(0, (2 * ratio - 1) / (ratio + 1));
+}
+
+/** Takes a clear peak within `reach` of `centre` for the tone. With none, it measures what is at `centre` itself. */
+export function readTone(power: Float32Array, total: number, centre: number, reach: number): Reading {
+  const middle = Math.round(centre);
+  const noise = noiseAround(power, middle);
+  let peak = middle;
+  for (let bin = Math.floor(centre - reach); bin < centre + reach + 1; bin++) if (power[bin] > power[peak]) peak = bin;
+  let nearby = -(2 * SKIRT_BINS + 1) * noise;
+  for (let bin = middle - SKIRT_BINS; bin <= middle + SKIRT_BINS; bin++) nearby += power[bin];
+  nearby /= HANN_BINS;
+
+  const standsOut = power[peak] > CLEAR_RATIO * noise;
+  const place = standsOut ? placePeak(power, peak) : centre;
+  if (standsOut && Math.abs(place - centre) <= reach) {
+    return { bin: place, amplitude: Math.sqrt(power[peak]) / response(place - peak), noise, nearby, total, clear: true };
+  }
+  const below = Math.floor(centre);
+  const [lower, upper] = [response(centre - below), response(below + 1 - centre)];
+  const amplitude = (lower * Math.sqrt(power[below]) + upper * Math.sqrt(power[below + 1])) / (lower * lower + upper * upper);
+  // What is far below a peak just out of reach is that peak's skirt.
+  const isSkirt = standsOut && 9 * amplitude * amplitude < power[peak];
+  return { bin: centre, amplitude: isSkirt ? 0 : amplitude, noise, nearby, total, clear: false };
+}

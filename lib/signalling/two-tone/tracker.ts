@@ -1,0 +1,121 @@
+import { CORE_RATE } from '../../dsp/blocks';
+import type { Spectrum } from '../../dsp/kernels/fft';
+import { BAND_BINS, LINE_SPECTRA, type LineSearch, findLines } from '../../dsp/kernels/lines';
+import { dbToAmplitude, meanOf } from '../../dsp/levels';
+import { type Analyser, analyser } from '../../dsp/spectrum';
+import { type Reading, noiseAround, placePeak, readTone } from './reading';
+import { PAGE_TONES } from './table';
+import { Track } from './track';
+
+/** Over four spectra, noise alone passes this about once a second, and a tone at -20 dB nearly always. */
+const LINE_RATIO = 4;
+
+/** A new track looks back through this many spectra for its start. */
+const KEPT_SPECTRA = 2 * LINE_SPECTRA;
+
+/** Bounds the work that a buzz, with its dozens of steady harmonics, can cause. */
+const MAX_TRACKS = 12;
+
+/** Tones at the ends of the range may be sent this far off. */
+const RANGE_MARGIN = 1.015;
+
+/** Finds steady tones in a stream and follows them. */
+export class ToneTracker {
+  readonly tracks: Track[] = [];
+  private readonly analyser: Analyser;
+  private readonly window: Float32Array;
+  private readonly search: LineSearch;
+  /** The newest spectra, which are searched, then as many older ones. Each half is a ring. */
+  private readonly spectra: Float32Array[];
+  private readonly totals = new Float32Array(KEPT_SPECTRA);
+  private readonly floorPower: number;
+  private frame = -1;
+
+  constructor(private readonly hop: number, floorDb: number, private readonly onEnded: (track: Track) => void) {
+    this.analyser = analyser(2 * hop, 2 * hop, 1);
+    this.window = new Float32Array(2 * hop);
+    const store = new Float32Array(KEPT_SPECTRA * hop);
+    this.spectra = Array.from({ length: KEPT_SPECTRA }, (_, i) => store.subarray(i * hop, (i + 1) * hop));
+    const firstBand = Math.floor(this.binOf(PAGE_TONES.min) / BAND_BINS);
+    this.search = { spectra: store.subarray(0, LINE_SPECTRA * hop), firstBand, ratio: LINE_RATIO };
+    this.floorPower = this.analyser.sinePower * dbToAmplitude(floorDb) ** 2;
+  }
+
+  /** Takes the next `hop` samples. */
+  push(block: Float32Array): void {
+    const { window, hop, spectra, tracks } = this;
+    // Starting from the first block's mean keeps DC from being a click.
+    if (++this.frame === 0) window.fill(meanOf(block));
+    window.copyWithin(0, hop).set(block, hop);
+    const spectrum = this.analyser.transform(window);
+    const newest = this.frame % LINE_SPECTRA;
+    spectra[newest + LINE_SPECTRA].set(spectra[newest]);
+    spectra[newest].set(spectrum.power);
+    const { bins, count, total } = findLines(this.search, newest);
+    this.totals[this.frame % KEPT_SPECTRA] = total;
+
+    for (let i = tracks.length - 1; i >= 0; i--) {
+      tracks[i].follow(spectrum, total);
+      const { centre, open } = tracks[i];
+      if (!open || !this.inRange(centre)) this.close(i);
+    }
+    for (let i = 0; i < count; i++) this.consider(bins[i], spectrum);
+  }
+
+  /** Pads the last samples with silence, and closes every track. */
+  end(rest: Float32Array): void {
+    const block = new Float32Array(this.hop).fill(meanOf(this.window));
+    const quiet = block.slice();
+    block.set(rest);
+    this.push(block);
+    this.push(quiet);
+    while (this.tracks.length) this.close(0);
+  }
+
+  private close(index: number): void {
+    const [track] = this.tracks.splice(index, 1);
+    track.open = false;
+    this.onEnded(track);
+  }
+
+  private binOf(hz: number): number {
+    return (hz * 2 * this.hop) / CORE_RATE;
+  }
+
+  private inRange(bin: number): boolean {
+    return bin > this.binOf(PAGE_TONES.min) / RANGE_MARGIN && bin < this.binOf(PAGE_TONES.max) * RANGE_MARGIN;
+  }
+
+  private spectrumBefore(age: number): Float32Array {
+    return this.spectra[((this.frame + KEPT_SPECTRA - age) % LINE_SPECTRA) + (age < LINE_SPECTRA ? 0 : LINE_SPECTRA)];
+  }
+
+  /** Starts a track at a line that is new, narrow and as strong now as it was a hop ago. */
+  private consider(line: number, spectrum: Spectrum): void {
+    const { power } = spectrum;
+    const previous = this.spectrumBefore(1);
+    const both = (bin: number): number => power[bin] + previous[bin];
+    const peak = both(line);
+    // 12 dB: more than that, and the window is still filling.
+    if (peak > 17 * Math.min(power[line], previous[line]) || peak < this.floorPower) return;
+    if (peak < both(line - 1) || peak < both(line + 1) || peak < both(line - 2) + both(line + 2)) return;
+    if (peak < 2 * (both(line - 3) + both(line + 3)) || !this.inRange(line)) return;
+    const around = Float32Array.of(both(line - 1), peak, both(line + 1));
+    const centre = line - 1 + placePeak(around, 1);
+    const { tracks } = this;
+    if (tracks.some((track) => Math.abs(track.centre - centre) < track.reach + 0.3)) return;
+    const noise = (noiseAround(power, line) + noiseAround(previous, line)) / 2;
+    if (peak + this.spectrumBefore(2)[line] + this.spectrumBefore(3)[line] < LINE_RATIO * LINE_SPECTRA * noise) return;
+
+    if (tracks.length === MAX_TRACKS) {
+      const weakest = tracks.reduce((least, track, i) => (track.level < tracks[least].level ? i : least), 0);
+      if (peak < 4 * tracks[weakest].level ** 2) return;
+      this.close(weakest);
+    }
+    const past: Reading[] = [];
+    for (let age = Math.min(this.frame, KEPT_SPECTRA - 1); age >= 0; age--) {
+      past.push(readTone(this.spectrumBefore(age), this.totals[(this.frame - age) % KEPT_SPECTRA], centre, 0.8));
+    }
+    tracks.push(new Track(this.analyser, past, this.frame, spectrum));
+  }
+}
