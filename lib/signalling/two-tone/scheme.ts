@@ -1,17 +1,14 @@
 import type { Decoding, Encoding, Scheme } from '../scheme';
 import { TwoToneDecoder } from './decoder';
 import { encodePages } from './encoder';
+import type { LongToneEvent, TwoToneEvent } from './event';
 import { TWO_TONE_DECODE_FIELDS, TWO_TONE_ENCODE_FIELDS } from './fields';
 
-export const twoToneDecoding: Decoding<typeof TWO_TONE_DECODE_FIELDS> = {
+const decoding: Decoding<typeof TWO_TONE_DECODE_FIELDS, TwoToneEvent | LongToneEvent> = {
   fields: TWO_TONE_DECODE_FIELDS,
   create: (settings) => new TwoToneDecoder(settings),
 };
 
-export const twoToneEncoding: Encoding<typeof TWO_TONE_ENCODE_FIELDS> = {
-  fields: TWO_TONE_ENCODE_FIELDS,
-  example: '600.9/788.5',
-  create: encodePages,
-};
+const encoding: Encoding<typeof TWO_TONE_ENCODE_FIELDS> = { fields: TWO_TONE_ENCODE_FIELDS, example: '600.9/788.5', create: encodePages };
 
-export const twoToneScheme: Scheme = { decoding: twoToneDecoding, encoding: twoToneEncoding };
+export const TWO_TONE = { decoding, encoding } satisfies Scheme;
