@@ -1,7 +1,6 @@
 // Formats that are read through ffmpeg, where it is installed.
 import { spawn } from 'node:child_process';
-import { rmSync } from 'node:fs';
-import { mkdtemp, realpath, stat, writeFile } from 'node:fs/promises';
+import { mkdtemp, realpath, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -30,6 +29,10 @@ const FORMATS: Readonly<Record<Type, { readonly name: string; readonly demuxer: 
 
 const MAX_COPY_BYTES = 2 ** 31;
 const MAX_COMPLAINT_LENGTH = 1000;
+
+/** Each process takes tens of megabytes, and a flow can ask for any number of clips. */
+const MAX_RUNNING = 32;
+let running = 0;
 
 /** `input` is a file's path, or the bytes to pipe. */
 async function* convert(type: Type, input: string | ByteSource, warn: Warn): Pieces {
@@ -66,20 +69,31 @@ async function* convert(type: Type, input: string | ByteSource, warn: Warn): Pie
 /** The index of an M4A file is often at its end, so one that is not on disk has to be put there. */
 async function* convertCopy(type: Type, source: ByteSource, warn: Warn): Pieces {
   const folder = await mkdtemp(join(tmpdir(), 'radio-signalling-'));
-  const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  const remove = (): Promise<void> => rm(folder, { recursive: true, force: true, maxRetries: 3 });
   try {
     const path = join(folder, 'audio');
     await writeFile(path, source.stream(MAX_COPY_BYTES));
     if (await source.fill(1)) throw new Error(`${FORMATS[type].name} of over 2 GiB can be read only from a file`);
-    yield* convert(type, path, warn);
+    let removed: Promise<void> | undefined;
+    for await (const piece of convert(type, path, warn)) {
+      // ffmpeg has the copy open by now, so it can go, and is not left behind if this process is killed.
+      if (process.platform !== 'win32') await (removed ??= remove());
+      yield piece;
+    }
   } finally {
-    remove();
+    await remove();
   }
 }
 
 /** `path` is where the source's bytes come from, if that is known. */
 export async function* readWithFfmpeg(type: Type, source: ByteSource, warn: Warn, path?: string): Pieces {
-  if (!FORMATS[type].seeks) yield* convert(type, source, warn);
-  else if (path !== undefined && (await stat(path)).isFile()) yield* convert(type, await realpath(path), warn);
-  else yield* convertCopy(type, source, warn);
+  if (running >= MAX_RUNNING) throw new Error(`ffmpeg is already reading ${MAX_RUNNING} files; use WAV, MP3, FLAC or Ogg for more at once`);
+  running++;
+  try {
+    if (!FORMATS[type].seeks) yield* convert(type, source, warn);
+    else if (path !== undefined && (await stat(path)).isFile()) yield* convert(type, await realpath(path), warn);
+    else yield* convertCopy(type, source, warn);
+  } finally {
+    running--;
+  }
 }

@@ -1,6 +1,6 @@
 // Audio files: recognised by their content, and read as they arrive in constant memory.
 import type { PcmFormat } from '../pcm';
-import { type AudioPiece, type Pieces, type Warn, checkLayout } from './audio';
+import { type Pieces, type Warn, checkLayout } from './audio';
 import { type AudioSource, ByteSource } from './byte-source';
 import { atCoreRate } from './core-rate';
 import { Downmix } from './downmix';
@@ -84,19 +84,15 @@ export async function* readAudio(file: AudioSource, options: ReadOptions): Piece
   }
 }
 
-/** Any audio as mono at the core's rate. The pieces are the caller's to keep. */
-export async function* toClip(pieces: AsyncIterable<AudioPiece> | Iterable<AudioPiece>, choice: ChannelChoice = 'auto'): AsyncGenerator<Float32Array> {
+/** A file as mono at the core's rate, in pieces of up to about a second, which are the caller's to keep. */
+export async function* readClip(file: AudioSource, options: ReadOptions & { readonly channel?: ChannelChoice }): AsyncGenerator<Float32Array> {
+  const { channel = 'auto' } = options;
   const downmix = new Downmix();
   async function* mono(): Pieces {
-    for await (const { channels, sampleRate } of pieces) {
+    for await (const { channels, sampleRate } of readAudio(file, options)) {
       const [left, right = left] = channels;
-      yield { channels: [choice === 'auto' ? downmix.process(channels) : { left, right }[choice]], sampleRate };
+      yield { channels: [channel === 'auto' ? downmix.process(channels) : { left, right }[channel]], sampleRate };
     }
   }
   for await (const [samples] of atCoreRate(mono())) yield samples.slice();
-}
-
-/** A file as mono at the core's rate, in pieces of up to about a second, which are the caller's to keep. */
-export function readClip(file: AudioSource, options: ReadOptions & { readonly channel?: ChannelChoice }): AsyncGenerator<Float32Array> {
-  return toClip(readAudio(file, options), options.channel);
 }
