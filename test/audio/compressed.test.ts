@@ -14,7 +14,10 @@ const BUILT_IN = [
   ['a.mp3', '-b:a 64k'], ['a.flac', '-sample_fmt s16'], ['a.ogg', `-c:a libvorbis ${PAGES}`], ['a.opus', PAGES], ['a.oga', `-c:a flac -sample_fmt s16 ${PAGES}`],
 ];
 
-afterEach(() => vi.unstubAllEnvs());
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.restoreAllMocks();
+});
 
 describe.for(BUILT_IN)('%s', ([name, flags]) => {
   const make = (context, channels = STEREO) => (need(context, 'ffmpeg'), convert(channels, RATE, name, flags));
@@ -72,7 +75,7 @@ test.for([...BUILT_IN, ['a.wav', '-c:a pcm_f32le -rf64 always'], ['a.wav', '-c:a
       if (result instanceof Error) expect(`${result.name}: ${result.message}`).toMatch(/^Error: .*(audio|WAV|FLAC|Ogg)/);
       else expect(result.channels.every((samples) => samples.every((x) => Math.abs(x) <= 1e6))).toBe(true);
     }), { numRuns: Number(process.env.FUZZ_RUNS ?? 50) });
-    expect(printed).not.toHaveBeenCalled();
+    expect(printed.mock.calls[0]).toBeUndefined();
   },
 );
 

@@ -22,7 +22,7 @@ const FORMATS: Readonly<Record<Type, { readonly name: string; readonly demuxer: 
   ogg: { name: 'this kind of Ogg', demuxer: 'ogg' },
   w64: { name: 'Wave64', demuxer: 'w64' },
   wav: { name: 'this kind of WAV', demuxer: 'wav' },
-  wavpack: { name: 'WavPack', demuxer: 'wv' },
+  wavpack: { name: 'WavPack', demuxer: 'wv', seeks: true },
   webm: { name: 'WebM', demuxer: 'matroska' },
   wma: { name: 'WMA', demuxer: 'asf' },
 };

@@ -1,4 +1,4 @@
-// The framing of FLAC (RFC 9639). The packaged decoder never recovers from a damaged frame, so it is given none.
+// The framing of FLAC (RFC 9639). The packaged decoder never recovers from damage, so each unbroken run of frames gets its own.
 import { CUT_OFF, DAMAGED, type Pieces, type Warn } from './audio';
 import type { ByteSource } from './byte-source';
 import { Codec } from './codec';
@@ -23,20 +23,23 @@ function isHeader(bytes: Buffer, at: number): boolean {
   return end <= bytes.length && headerCrc(bytes.subarray(at, end)) === 0;
 }
 
-/** The offset of the first header from `from` on. Failing that, of the end of the file or of the longest frame. */
+const startsFile = (bytes: Buffer, at: number): boolean => bytes[at] === 0x66 && bytes.toString('latin1', at, at + 4) === 'fLaC';
+
+/** The offset of the next frame or file from `from` on. Failing that, of the end of the file or of the longest frame. */
 async function nextHeader(source: ByteSource, from: number): Promise<number> {
   for (let at = from; at < MAX_FRAME_BYTES;) {
     if (source.bytes.length < at + MAX_HEADER_BYTES) await source.fill(at + MAX_HEADER_BYTES + (at >> 2));
     const { bytes } = source;
     if (at >= bytes.length) return bytes.length;
     const last = Math.min(MAX_FRAME_BYTES, Math.max(at + 1, bytes.length - MAX_HEADER_BYTES));
-    for (; at < last; at++) if (bytes[at] === 0xff && isHeader(bytes, at)) return at;
+    for (; at < last; at++) if (bytes[at] === 0xff ? isHeader(bytes, at) : startsFile(bytes, at)) return at;
   }
   return MAX_FRAME_BYTES;
 }
 
 /** A frame has no stated length: it ends at the header before which its checksum comes right. 0 if it is damaged. */
 async function frameLength(source: ByteSource): Promise<number> {
+  await source.fill(MAX_HEADER_BYTES);
   if (!isHeader(source.bytes, 0)) return 0;
   for (let tries = 0, end = 0, crc = 0; tries <= MAX_FALSE_HEADERS; tries++) {
     const from = end;
@@ -61,28 +64,34 @@ async function skipMetadata(source: ByteSource): Promise<number> {
   return samples;
 }
 
-export async function* readFlac(source: ByteSource, warn: Warn): Pieces {
-  let samplesDue = await skipMetadata(source);
-  let [skipped, damaged] = [false, false];
+/** The whole frames up to the next file or damage. */
+async function* readRun(source: ByteSource, warn: Warn): Pieces {
+  let length = await frameLength(source);
+  if (!length) return;
   const codec = await Codec.open('FLAC', warn);
   try {
-    for (let more = true; more;) {
-      more = (await source.fill(MAX_HEADER_BYTES)) || source.bytes.length > 0;
-      const length = more ? await frameLength(source) : 0;
-      if (more && !length) {
-        skipped ||= source.text(0, 3) !== 'TAG';
-        source.take(await nextHeader(source, 1));
-        continue;
-      }
-      if (more && skipped) [skipped, damaged] = [false, true];
-      for (const piece of more ? codec.decode(source.take(length)) : codec.flush()) {
-        samplesDue -= piece.channels[0].length;
-        yield piece;
-      }
-    }
+    for (; length; length = await frameLength(source)) yield* codec.decode(source.take(length));
+    yield* codec.flush();
   } finally {
     codec.free();
   }
-  if (damaged) warn(DAMAGED);
-  else if (skipped || samplesDue > 0) warn(CUT_OFF);
+}
+
+/** Reads the FLAC file that the source starts with, and any that are joined on to it. */
+export async function* readFlac(source: ByteSource, warn: Warn): Pieces {
+  let samplesDue = 0;
+  let skipped = false;
+  while (await source.fill(1)) {
+    await source.fill(MAX_HEADER_BYTES);
+    if (startsFile(source.bytes, 0)) samplesDue = Math.max(0, samplesDue) + (await skipMetadata(source));
+    for await (const piece of readRun(source, warn)) {
+      if (skipped) warn(DAMAGED);
+      samplesDue -= piece.channels[0].length;
+      yield piece;
+    }
+    if (!source.bytes.length || startsFile(source.bytes, 0)) continue;
+    skipped ||= source.text(0, 3) !== 'TAG';
+    source.take(await nextHeader(source, 1));
+  }
+  if (skipped || samplesDue > 0) warn(CUT_OFF);
 }

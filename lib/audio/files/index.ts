@@ -1,6 +1,6 @@
 // Audio files: recognised by their content, and read as they arrive in constant memory.
 import type { PcmFormat } from '../pcm';
-import { type Pieces, type Warn, checkLayout } from './audio';
+import { CUT_OFF, DAMAGED, type Pieces, type Warn, checkLayout } from './audio';
 import { type AudioSource, ByteSource } from './byte-source';
 import { atCoreRate } from './core-rate';
 import { Downmix } from './downmix';
@@ -70,6 +70,8 @@ export async function* readAudio(file: AudioSource, options: ReadOptions): Piece
   const warn: Warn = (text) => {
     if (!warned.has(text)) options.onWarning(text);
     warned.add(text);
+    // A damaged file also comes out short.
+    if (text === DAMAGED) warned.add(CUT_OFF);
   };
   try {
     for await (const { channels, sampleRate } of await openReader(source, warn, options.pcm, typeof file === 'string' ? file : undefined)) {
