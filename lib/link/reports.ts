@@ -1,24 +1,23 @@
 // The JSON that gateways publish.
 import { isRecord } from '../settings/values';
 
-const MAX_REPORT_BYTES = 16384;
+const MAX_REPORT_BYTES = 4096;
 
 /** Retained on `status`. Only `state` is certain to be there. */
 export interface GatewayStatus {
   readonly state: 'online' | 'offline';
-  /** Why it is offline. */
-  readonly reason?: 'stopped' | 'lost';
+  /** Why it is offline: "stopped" or "lost". */
+  readonly reason?: string;
   /** What is wrong, by the part that it is wrong with. */
   readonly faults?: Readonly<Record<string, string>>;
   readonly canTransmit?: boolean;
-  readonly keyed?: boolean;
   /** The ids of the streams that it is collecting, queueing or transmitting. */
   readonly pending?: readonly number[];
 }
 
 export type FailureReason =
-  | 'cut' | 'stalled' | 'incomplete' | 'expired' | 'busy' | 'queue-full' | 'time-out' | 'ptt' | 'output' | 'no-transmitter'
-  | 'broker-lost' | 'stopped' | 'gateway-lost' | 'no-answer' | 'invalid';
+  | 'cut' | 'stalled' | 'incomplete' | 'expired' | 'busy' | 'queue-full' | 'time-out' | 'ptt' | 'output'
+  | 'no-transmitter' | 'broker-lost' | 'stopped' | 'gateway-lost' | 'no-answer' | 'invalid';
 
 /** Published on `tx/result`, once for each stream. */
 export interface TransmissionResult {
@@ -50,10 +49,16 @@ export function readJson(payload: Buffer, maxBytes = MAX_REPORT_BYTES): Record<s
 
 /** A small sender may publish the bare word. */
 export function readStatus(payload: Buffer): GatewayStatus | undefined {
-  const status = readJson(payload) ?? { state: payload.toString('latin1', 0, 8) };
+  const status: Record<string, unknown> = readJson(payload) ?? { state: payload.toString('latin1', 0, 8) };
   if (status.state !== 'online' && status.state !== 'offline') return undefined;
-  const { pending, faults, ...rest } = status as Record<string, unknown>;
-  return { ...rest, state: status.state, ...(Array.isArray(pending) && { pending }), ...(isRecord(faults) && { faults }) } as GatewayStatus;
+  const { state, reason, faults, canTransmit, pending } = status;
+  return {
+    state,
+    ...(typeof reason === 'string' && { reason }),
+    ...(isRecord(faults) && { faults: Object.fromEntries(Object.entries(faults).filter((fault): fault is [string, string] => typeof fault[1] === 'string')) }),
+    ...(typeof canTransmit === 'boolean' && { canTransmit }),
+    ...(Array.isArray(pending) && { pending: pending.filter((id) => typeof id === 'number') }),
+  };
 }
 
 export function readResult(payload: Buffer): TransmissionResult | undefined {

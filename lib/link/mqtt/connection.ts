@@ -10,9 +10,6 @@ const CONNECT_TIMEOUT_MS = 10_000;
 const RETRY_MS = 1000;
 const GOODBYE_MS = 1000;
 
-/** Unsent audio beyond this is too late to be of use. It is half a minute of one channel. */
-const MAX_UNSENT_BYTES = 2 ** 19;
-
 /** Nothing is subscribed to this. Unsubscribing from it gets an answer from any broker, under any access list. */
 const PROBE_FILTER = 'radio-signalling/probe';
 
@@ -56,9 +53,9 @@ export class Connection {
     return this.client?.connected === true;
   }
 
-  /** Whether the network has fallen behind with what it was given. */
-  get congested(): boolean {
-    return this.connected && (this.client as MqttClient).stream.writableLength > MAX_UNSENT_BYTES;
+  /** How far the network has fallen behind with what it was given. */
+  get unsentBytes(): number {
+    return this.client?.stream.writableLength ?? 0;
   }
 
   /** Resolves to whether the broker granted them all. Rejects if the connection is lost first. */
@@ -78,10 +75,9 @@ export class Connection {
     this.unsubscribe(PROBE_FILTER, answered);
   }
 
-  /** At most once, and now or never. Returns whether it was sent. */
-  publishAudio(topic: string, packet: Buffer): boolean {
+  /** At most once, and now or never. */
+  publishAudio(topic: string, packet: Buffer): void {
     if (this.connected) this.client?.publish(topic, packet);
-    return this.connected;
   }
 
   /** At QoS 1. `acknowledged` is not called if the connection is lost first. */

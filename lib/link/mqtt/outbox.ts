@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Connection } from './connection';
 
 const MAX_LETTERS = 10_000;
@@ -8,6 +9,7 @@ const MAX_IN_FLIGHT = 20;
 
 /** A broker that has restarted may have forgotten its subscribers, which need a moment to come back. */
 const RESUME_MS = 2500;
+const FLUSH_MS = 1000;
 
 export interface Letter {
   readonly topic: string;
@@ -25,7 +27,7 @@ export class Outbox {
   private wasDown = false;
   private timer?: NodeJS.Timeout;
 
-  constructor(private readonly connection: Pick<Connection, 'publish'>) {}
+  constructor(private readonly connection: Pick<Connection, 'publish' | 'connected'>) {}
 
   get size(): number {
     return this.waiting.length + this.inFlight.size;
@@ -55,17 +57,23 @@ export class Outbox {
     this.inFlight.clear();
   }
 
-  /** Sends what it can without further delay. */
-  resume(): void {
-    clearTimeout(this.timer);
-    this.open = true;
-    this.send();
+  /** A last, brief try, before closing. */
+  async flush(): Promise<void> {
+    const deadline = performance.now() + FLUSH_MS;
+    if (this.connection.connected) this.resume();
+    while (this.open && this.size && performance.now() < deadline) await delay(5);
   }
 
   /** Gives up what has not been acknowledged. */
   close(): Letter[] {
     this.down();
     return this.waiting.splice(0);
+  }
+
+  private resume(): void {
+    clearTimeout(this.timer);
+    this.open = true;
+    this.send();
   }
 
   private take(): Letter {

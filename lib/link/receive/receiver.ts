@@ -8,7 +8,7 @@ import { type Leaf, channelIn, isChannelName, topicFor } from '../topics';
 import { BacklogMeter } from './backlog';
 import { Feed, type FeedHost, type FeedReport, SWEEP_MS, type StreamSink } from './feed';
 import { type Governed, Governor, type Load } from './governor';
-import { type Share, isPattern, isSelected } from './selection';
+import { type Share, isSelected, levelsFor } from './selection';
 import { type RecordedCall, readRecordedCall } from './trunk-recorder';
 
 const MAX_FEEDS = 1024;
@@ -58,7 +58,8 @@ export class Receiver implements Governed {
   private readonly feeds = new Map<string, Feed>();
   /** The channel of each audio topic, or "" where it is not ours. */
   private readonly routes = new Map<string, string>();
-  private readonly announced = new Set<string>();
+  /** What was last reported of each gateway. */
+  private readonly gateways = new Map<string, string>();
   private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MS);
   private full = false;
 
@@ -90,15 +91,13 @@ export class Receiver implements Governed {
   }
 
   private filters(leaf: Leaf): string[] {
-    const { channel, share } = this.settings;
-    const names = channel.some(isPattern) ? ['+'] : channel.filter((name) => isSelected(name, channel, share));
-    return names.map((name) => topicFor(this.access.prefix, name, leaf));
+    return levelsFor(this.settings.channel, this.settings.share).map((name) => topicFor(this.access.prefix, name, leaf));
   }
 
   private up(): void {
     const { topic, announcedOnly } = this.settings;
     this.backlog.reset();
-    this.announced.clear();
+    this.gateways.clear();
     const filters = topic ? [topic] : [...(announcedOnly ? [] : this.filters('rx/audio')), ...this.filters('status')];
     this.subscribe(filters, () => this.listener.report(undefined, { type: 'broker', state: 'connected' }));
   }
@@ -155,14 +154,17 @@ export class Receiver implements Governed {
   private status(topic: string, payload: Buffer): void {
     // Audio of other shares comes this way too.
     const channel = topic.endsWith('/status') && channelIn(topic, this.access.prefix, 'status');
-    const { settings, announced } = this;
+    const { settings, gateways } = this;
     const status = channel && isSelected(channel, settings.channel, settings.share) && readStatus(payload);
     if (!status) return;
-    if (settings.announcedOnly && status.state === 'online' && !announced.has(channel) && announced.size < MAX_ROUTES) {
-      announced.add(channel);
-      this.subscribe([topicFor(this.access.prefix, channel, 'rx/audio')]);
-    }
-    this.listener.report(channel, { ...status, type: 'gateway' });
+    // The queue changes with every transmission, and is radio-out's business.
+    const { pending, ...state } = status;
+    const digest = JSON.stringify(state);
+    if (gateways.get(channel) === digest) return;
+    if (gateways.size >= MAX_ROUTES) gateways.clear();
+    if (settings.announcedOnly && !gateways.has(channel)) this.subscribe([topicFor(this.access.prefix, channel, 'rx/audio')]);
+    gateways.set(channel, digest);
+    this.listener.report(channel, { ...state, type: 'gateway' });
   }
 
   private addFeed(channel: string): Feed | undefined {

@@ -24,7 +24,7 @@ export function toShare(value: unknown): Share {
   return { index, count };
 }
 
-export function isPattern(entry: string): boolean {
+function isPattern(entry: string): boolean {
   return entry.includes('*');
 }
 
@@ -57,4 +57,14 @@ function shareOf(name: string, count: number): number {
 
 export function isSelected(name: string, channels: readonly string[], share?: Share): boolean {
   return channels.some((entry) => matches(entry, name)) && (!share || shareOf(name, share.count) === share.index);
+}
+
+/** The levels to subscribe to. A pattern needs every channel, since MQTT has no wildcard for part of a name. */
+export function levelsFor(channels: readonly string[], share?: Share): string[] {
+  return channels.some(isPattern) ? ['+'] : channels.filter((name) => isSelected(name, [name], share));
+}
+
+/** The name, where a list is just one. */
+export function onlyChannel(channels: readonly string[]): string | undefined {
+  return channels.length === 1 && !isPattern(channels[0]) ? channels[0] : undefined;
 }
