@@ -1,4 +1,3 @@
-import { CORE_RATE } from '../../dsp/blocks';
 import { dbToAmplitude } from '../../dsp/levels';
 import { SubAudioMixer } from '../sub-audio/mixer';
 import type { CtcssEncodeSettings } from './fields';
@@ -11,8 +10,8 @@ export class CtcssEncoder extends SubAudioMixer<CtcssGenerator> {
   protected readonly tailMs: number;
   private readonly burstDegrees: number;
 
-  constructor(settings: CtcssEncodeSettings, sampleRate = CORE_RATE) {
-    super(new CtcssGenerator(sampleRate), settings.leadMs, sampleRate);
+  constructor(settings: CtcssEncodeSettings) {
+    super(new CtcssGenerator(), settings.leadMs);
     this.tailMs = BURST_MS[settings.reverseBurst];
     this.burstDegrees = Number(settings.reverseBurst);
     this.retune(settings);

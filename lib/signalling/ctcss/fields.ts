@@ -16,21 +16,17 @@ export const CTCSS_DECODE_FIELDS = {
   floorDb: FLOOR_FIELD,
 };
 
-export const CTCSS_SIGNAL_FIELDS = {
-  reverseBurst: choiceField({
-    label: 'Reverse burst', default: '180',
-    choices: { 120: '120° for 180 ms', 180: '180° for 150 ms', 240: '240° for 180 ms', none: 'none' },
-    hint: 'A shift of phase at the end, which closes receivers before the carrier drops. Motorola radios use 120° or 240°.',
-  }),
-  ...MIXER_FIELDS,
-};
-
 export const CTCSS_ENCODE_FIELDS = {
   tone: field<number>({
     label: 'Tone', default: 88.5, parse: parseTone, options: TONE_OPTIONS, placeholder: '88.5', live: true,
     hint: 'From 60 to 260 Hz, or a PL code such as YB.',
   }),
-  ...CTCSS_SIGNAL_FIELDS,
+  reverseBurst: choiceField({
+    label: 'Reverse burst', default: '180',
+    choices: { '120': '120° for 180 ms', '180': '180° for 150 ms', '240': '240° for 180 ms', none: 'none' },
+    hint: 'A shift of phase at the end, which closes receivers before the carrier drops. Motorola radios use 120° or 240°.',
+  }),
+  ...MIXER_FIELDS,
 };
 
 export type CtcssEncodeSettings = Settings<typeof CTCSS_ENCODE_FIELDS>;

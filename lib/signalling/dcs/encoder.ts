@@ -1,4 +1,3 @@
-import { CORE_RATE } from '../../dsp/blocks';
 import { dbToAmplitude } from '../../dsp/levels';
 import { SubAudioMixer } from '../sub-audio/mixer';
 import type { DcsEncodeSettings } from './fields';
@@ -8,8 +7,8 @@ import { DcsGenerator } from './generator';
 export class DcsEncoder extends SubAudioMixer<DcsGenerator> {
   protected readonly tailMs: number;
 
-  constructor(settings: DcsEncodeSettings, sampleRate = CORE_RATE) {
-    super(new DcsGenerator(sampleRate), settings.leadMs, sampleRate);
+  constructor(settings: DcsEncodeSettings) {
+    super(new DcsGenerator(), settings.leadMs);
     this.tailMs = settings.turnOffMs;
     this.retune(settings);
   }

@@ -16,20 +16,16 @@ export const DCS_DECODE_FIELDS = {
   floorDb: FLOOR_FIELD,
 };
 
-export const DCS_SIGNAL_FIELDS = {
-  turnOffMs: numberField({
-    label: 'Turn-off tone', unit: 'ms', min: 0, max: 1000, default: 180,
-    hint: 'A 134.4 Hz tone at the end, which closes receivers before the carrier drops. 0 leaves it out.',
-  }),
-  ...MIXER_FIELDS,
-};
-
 export const DCS_ENCODE_FIELDS = {
   code: field<DcsCode>({
     label: 'Code', default: parseDcsCode('023'), parse: parseDcsCode, options: CODE_OPTIONS, placeholder: 'D023N', live: true,
     hint: 'Such as 023, D023N or 023I.',
   }),
-  ...DCS_SIGNAL_FIELDS,
+  turnOffMs: numberField({
+    label: 'Turn-off tone', unit: 'ms', min: 0, max: 1000, default: 180,
+    hint: 'A 134.4 Hz tone at the end, which closes receivers before the carrier drops. 0 leaves it out.',
+  }),
+  ...MIXER_FIELDS,
 };
 
 export type DcsEncodeSettings = Settings<typeof DCS_ENCODE_FIELDS>;

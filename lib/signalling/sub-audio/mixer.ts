@@ -1,6 +1,7 @@
+import { IirFilter } from '../../dsp/biquad';
 import { CORE_RATE, type Processor, type Signal, msToSamples } from '../../dsp/blocks';
 import { Scratch, concat } from '../../dsp/buffers';
-import { subAudioHighPass } from './high-pass';
+import { VOICE_HIGH_PASS } from '../../dsp/elliptic';
 
 /** A source of CTCSS or DCS. It is silent until started, and no change makes a click. */
 export interface SubAudioGenerator {
@@ -15,19 +16,16 @@ export interface SubAudioGenerator {
 const FADE_OUT_MS = 20;
 
 /** Slow beside the lowest tone, so that the limiter's own movement stays out of the sub-audio band. */
-const RELEASE_MS = 200;
+const RELEASE_SAMPLES = msToSamples(200);
 
 /** Puts a generator's signal under audio, with a lead-in before it and a tail after it. */
 export abstract class SubAudioMixer<Generator extends SubAudioGenerator> implements Processor {
-  private readonly highPass;
-  private readonly release: number;
+  private readonly highPass = new IirFilter(VOICE_HIGH_PASS);
   private leadSamples: number;
   private gain = 1;
 
-  constructor(protected readonly generator: Generator, leadMs: number, private readonly sampleRate = CORE_RATE) {
-    this.highPass = subAudioHighPass(sampleRate);
-    this.release = 1 / msToSamples(RELEASE_MS, sampleRate);
-    this.leadSamples = msToSamples(leadMs, sampleRate);
+  constructor(protected readonly generator: Generator, leadMs: number) {
+    this.leadSamples = msToSamples(leadMs);
   }
 
   protected abstract readonly tailMs: number;
@@ -37,7 +35,7 @@ export abstract class SubAudioMixer<Generator extends SubAudioGenerator> impleme
 
   /** How many samples `end` returns. */
   get tailLength(): number {
-    return msToSamples(this.tailMs, this.sampleRate) + msToSamples(FADE_OUT_MS, this.sampleRate);
+    return msToSamples(this.tailMs) + msToSamples(FADE_OUT_MS);
   }
 
   process(samples: Float32Array): Float32Array {
@@ -59,7 +57,7 @@ export abstract class SubAudioMixer<Generator extends SubAudioGenerator> impleme
   }
 
   private silenceFor(ms: number): Float32Array {
-    return this.process(new Float32Array(msToSamples(ms, this.sampleRate))).slice();
+    return this.process(new Float32Array(msToSamples(ms))).slice();
   }
 
   /** Turns down only audio that would not leave room for the generator. */
@@ -67,7 +65,7 @@ export abstract class SubAudioMixer<Generator extends SubAudioGenerator> impleme
     const room = Math.max(0, 1 - this.generator.amplitude);
     let { gain } = this;
     for (let i = 0; i < audio.length; i++) {
-      gain += (1 - gain) * this.release;
+      gain += (1 - gain) / RELEASE_SAMPLES;
       const size = Math.abs(audio[i]);
       if (size * gain > room) gain = room / size;
       audio[i] *= gain;

@@ -1,0 +1,67 @@
+import { roundTo } from '../../dsp/levels';
+import { TURN_OFF_HZ } from '../dcs/codes';
+import { ALL_CALL_HZ, CTCSS_TONES, MAINTENANCE_HZ, TONE_RANGE } from './tones';
+
+/** Steady lines that lie near a tone and are none: mains harmonics, and the preamble of 512 baud POCSAG. */
+const IMPOSTORS_HZ = [60, 120, 150, 240, 256];
+const STANDARD_HZ = [ALL_CALL_HZ, ...CTCSS_TONES];
+const KNOWN_HZ = [...STANDARD_HZ, MAINTENANCE_HZ, TURN_OFF_HZ, ...IMPOSTORS_HZ];
+
+/** The CMX883's recommended bandwidth will decode 1.1% off, and will not decode 2.4% off. */
+const TOLERANCE = 0.012;
+const REFUSED_BEYOND = 0.012;
+
+/** Tables differ by this much about one tone: 67.0 and 67.1. */
+const SAME_TONE = 0.0025;
+
+/** How far a neighbour's encoder is expected to lean this way. */
+const LEAN = 0.001;
+
+/** A neighbour passes for a tone about once in 50,000 calls. Other frequencies are rarer, so they need less margin. */
+const NEIGHBOUR_SIGMAS = 4.2;
+const STRANGER_SIGMAS = 3;
+
+/** A nominal tone and the measurements that it takes in. */
+export interface Slot {
+  readonly hz: number;
+  readonly lowHz: number;
+  readonly highHz: number;
+  readonly wanted: boolean;
+}
+
+/** Gives measured frequencies their names. A decoder that wants one tone still has to rule out its neighbours. */
+export class ToneNames {
+  private readonly wanted: readonly number[];
+  private readonly known: readonly number[];
+  private readonly tolerance: number;
+
+  /** A tolerance that is given may take in neighbours, as a chip's does. */
+  constructor(wanted: readonly number[] = STANDARD_HZ, tolerancePercent?: number) {
+    this.tolerance = tolerancePercent === undefined ? TOLERANCE : tolerancePercent / 100;
+    const claimed = Math.max(SAME_TONE, (tolerancePercent ?? 0) / 100);
+    this.wanted = wanted;
+    this.known = [...wanted, ...KNOWN_HZ.filter((hz) => wanted.every((tone) => Math.abs(hz - tone) > claimed * tone))].sort((a, b) => a - b);
+  }
+
+  /** Undefined while the measurement's standard deviation, `errorHz`, leaves it open. */
+  name(measuredHz: number, errorHz: number): Slot | undefined {
+    const { known, tolerance } = this;
+    const hz = known.reduce((best, each) => (Math.abs(each - measuredHz) < Math.abs(best - measuredHz) ? each : best));
+    const offHz = Math.abs(measuredHz - hz);
+    if (offHz > tolerance * hz) {
+      if (offHz - tolerance * hz < STRANGER_SIGMAS * errorHz || measuredHz < 0.99 * TONE_RANGE.min || measuredHz > 1.01 * TONE_RANGE.max) return undefined;
+      return { hz: roundTo(measuredHz, 1), lowHz: measuredHz * (1 - TOLERANCE), highHz: measuredHz * (1 + TOLERANCE), wanted: false };
+    }
+    const below = known[known.indexOf(hz) - 1] ?? 0;
+    const above = known[known.lastIndexOf(hz) + 1] ?? Infinity;
+    const clearOf = (rival: number): boolean =>
+      Math.abs(rival - measuredHz) - LEAN * hz >= (IMPOSTORS_HZ.includes(rival) ? STRANGER_SIGMAS : NEIGHBOUR_SIGMAS) * errorHz;
+    if (!clearOf(below) || !clearOf(above) || (tolerance + REFUSED_BEYOND) * hz - offHz < STRANGER_SIGMAS * errorHz) return undefined;
+    return {
+      hz,
+      lowHz: Math.max((below + hz) / 2, hz * (1 - tolerance)),
+      highHz: Math.min((above + hz) / 2, hz * (1 + tolerance)),
+      wanted: this.wanted.includes(hz),
+    };
+  }
+}

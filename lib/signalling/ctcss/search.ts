@@ -1,0 +1,150 @@
+import { type Analyser, analyser, peakPosition } from '../../dsp/spectrum';
+import type { Feed } from '../sub-audio/decoder';
+import { standsAlone } from './company';
+import { type Fit, MAX_FIT_MS, MIN_FIT_MS, RATE, fitTone, powerOf, unsteadiness } from './fit';
+import { isMains } from './mains';
+import type { Slot, ToneNames } from './naming';
+import { RESOLVED_MS, standingOf } from './noise';
+import { TONE_RANGE } from './tones';
+
+/** A tone that has passed every test. */
+export interface Finding extends Fit {
+  readonly slot: Slot;
+  /** The variance of white noise that is as dense as the noise at the tone. */
+  readonly noise: number;
+}
+
+/** A cheap look for peaks. Each is worth a fit if it has `ratio` times the mean power, as noise has once in 50 looks. */
+interface Scan {
+  readonly analyser: Analyser;
+  readonly everyMs: number;
+  readonly ratio: number;
+  readonly peaks: number;
+}
+
+const SCANS: readonly Scan[] = [
+  { analyser: analyser(56, 128, 0.2), everyMs: 20, ratio: 10, peaks: 1 },
+  { analyser: analyser(160, 256, 0.2), everyMs: 60, ratio: 9, peaks: 1 },
+  // Several peaks, so that hum cannot hide a tone.
+  { analyser: analyser(512, 1024, 0.2), everyMs: 100, ratio: 9.5, peaks: 3 },
+];
+
+/** Alternating bits of DCS are a 67 Hz tone for up to six cycles. */
+const MIN_CYCLES = 7;
+
+/** A fit this far above the noise is followed closely until it has had time to prove itself. */
+const PROMISING_RATIO = 14;
+const FOLLOW_MS = 400;
+
+/** A steady line that is not wanted is left alone for this long. */
+const SHUN_MS = 300;
+const SHUN_HZ = 1.2;
+
+/** A tone's quarters differ by 2.5 times the noise on average, and by a little more for ripple in a real receiver. */
+const UNSTEADY_NOISES = 10;
+const UNSTEADY_SHARE = 0.02;
+
+const peaks: number[] = [];
+
+/** Finds a tone in the feed: cheap scans often, and costly tests only where a scan finds a peak. */
+export class ToneSearch {
+  /** A fit that may yet prove to be a tone. */
+  pending?: Fit;
+  private readonly due = SCANS.map(() => 0);
+  private shunned: { readonly hz: number; readonly until: number }[] = [];
+
+  constructor(private readonly feed: Feed, private readonly names: ToneNames, private readonly floorPower: number) {}
+
+  /** Looks at the feed from position `from` on. Tones that are not wanted are found too, but less often. */
+  look(from: number): Finding | undefined {
+    const { position } = this.feed;
+    const maxMs = Math.min(MAX_FIT_MS, position - from);
+    const followed = this.pending;
+    this.pending = undefined;
+    if (maxMs < MIN_FIT_MS) return undefined;
+    let found = followed && this.examine(followed.hz, followed.ms, maxMs);
+    for (let i = 0; i < SCANS.length && !found?.slot.wanted; i++) {
+      if (position < this.due[i] || maxMs < 0.6 * SCANS[i].analyser.length) continue;
+      this.due[i] = position + SCANS[i].everyMs;
+      found = this.scan(SCANS[i], maxMs, this.floorPower) ?? found;
+    }
+    return found;
+  }
+
+  /** One look for a lasting tone whose amplitude squared is above `power`. */
+  lookAbove(from: number, power: number): Finding | undefined {
+    const scan = SCANS[SCANS.length - 1];
+    const maxMs = Math.min(MAX_FIT_MS, this.feed.position - from);
+    const found = maxMs < scan.analyser.length ? undefined : this.scan(scan, maxMs, power);
+    this.pending = undefined;
+    return found;
+  }
+
+  private scan(scan: Scan, maxMs: number, leastPower: number): Finding | undefined {
+    const { length } = scan.analyser;
+    let found: Finding | undefined;
+    this.findPeaks(scan, leastPower);
+    for (let i = 0; i < peaks.length && !found?.slot.wanted; i++) {
+      if (!this.isSpokenFor(peaks[i], length)) found = this.examine(peaks[i], length, maxMs) ?? found;
+    }
+    return found;
+  }
+
+  private isSpokenFor(hz: number, length: number): boolean {
+    if (this.pending && Math.abs(this.pending.hz - hz) < (0.5 * RATE) / length) return true;
+    return this.shunned.some((line) => line.until > this.feed.position && Math.abs(line.hz - hz) < SHUN_HZ);
+  }
+
+  private findPeaks({ analyser: { length, size, transform, sinePower }, ratio, peaks: most }: Scan, leastPower: number): void {
+    const { samples, end } = this.feed;
+    const { power } = transform(samples.subarray(end - length, end));
+    const binHz = RATE / size;
+    const first = Math.floor(TONE_RANGE.min / binHz);
+    const last = Math.ceil(TONE_RANGE.max / binHz);
+    const lobe = Math.round(size / length);
+    peaks.length = 0;
+    while (peaks.length < most) {
+      let sum = 0;
+      let top = 0;
+      let best = 0;
+      for (let bin = first; bin <= last; bin++) {
+        const here = power[bin];
+        sum += here;
+        if (here > top && here >= power[bin - 1] && here >= power[bin + 1]) {
+          top = here;
+          best = bin;
+        }
+      }
+      if (!best || top < 0.5 * leastPower * sinePower) return;
+      for (let bin = Math.max(first, best - lobe); bin <= Math.min(last, best + lobe); bin++) sum -= power[bin];
+      if (top * (last - first - 2 * lobe) < ratio * sum) return;
+      peaks.push(peakPosition(power, best) * binHz);
+      power.fill(0, best - lobe, best + lobe + 1);
+    }
+  }
+
+  private examine(roughHz: number, roughMs: number, maxMs: number): Finding | undefined {
+    const { feed } = this;
+    const fit = fitTone(feed, roughHz, roughMs, maxMs);
+    if (!(powerOf(fit) >= this.floorPower && fit.hz > 0.9 * TONE_RANGE.min && fit.hz < 1.05 * TONE_RANGE.max)) return undefined;
+    const { noise, ratio, certain } = standingOf(feed, fit);
+    if (ratio < PROMISING_RATIO) return undefined;
+    const steady = unsteadiness(fit) < UNSTEADY_SHARE + UNSTEADY_NOISES / ratio;
+    // The Cramér-Rao bound, which a least-squares fit reaches.
+    const errorHz = (Math.sqrt(6 / ratio) * RATE) / (2 * Math.PI * fit.ms);
+    const ripe = certain && steady && fit.hz * fit.ms >= MIN_CYCLES * RATE && (fit.ms >= RESOLVED_MS || !this.mayBeHum(fit));
+    const slot = ripe ? this.names.name(fit.hz, errorHz) : undefined;
+    const alone = slot !== undefined && standsAlone(feed, fit, noise);
+    if (slot && !(alone && slot.wanted) && fit.ms >= FOLLOW_MS) {
+      this.shunned = [...this.shunned.filter(({ until }) => until > feed.position), { hz: fit.hz, until: feed.position + SHUN_MS }];
+    }
+    if (alone) return { ...fit, slot, noise };
+    if (steady && fit.ms < FOLLOW_MS && (!this.pending || powerOf(fit) * fit.ms > powerOf(this.pending) * this.pending.ms)) this.pending = fit;
+    return undefined;
+  }
+
+  /** What was there when the stream began may have been there for ever, so it waits until its harmonics can be seen. */
+  private mayBeHum({ hz, ms }: Fit): boolean {
+    return this.feed.position - ms < MIN_FIT_MS && isMains(hz, 0.005 * hz);
+  }
+}

@@ -1,0 +1,168 @@
+import { tukeyWindow } from '../../dsp/windows';
+import type { Feed } from '../sub-audio/decoder';
+import { Presence } from '../sub-audio/presence';
+import { RADIANS_PER_HZ, powerOf } from './fit';
+import type { Slot } from './naming';
+import type { Finding } from './search';
+
+/** The tone is measured this often, through a Hann window three times as long. */
+export const HOP_MS = 10;
+const WINDOW_MS = 30;
+const CENTRE_MS = (WINDOW_MS - 1) / 2;
+
+/** Neighbouring windows overlap, so the square of their difference is this share of the noise that a hop adds. */
+const DIFFERENCE_SHARE = 0.53;
+
+/** How far a real tone's phase and its rate wander in a hop, as variances in radians. */
+const PHASE_WANDER = 0.01 ** 2;
+const RATE_WANDER = 0.001 ** 2;
+
+/** Log-odds a hop that are counted against a tone which noise has drowned, so that it is given up in 0.6 s. */
+const DROWNED_ODDS = 0.25;
+
+const KEPT_HOPS = 32;
+const MIN_BURST_HOPS = 4;
+const MAX_BURST_HOPS = 16;
+
+/** Follows a tone's phase, and from that knows within a few hops when it stops or jumps. */
+export class ToneTracker {
+  readonly slot: Slot;
+  readonly presence: Presence;
+  amplitude: number;
+  private readonly weights = new Float32Array(2 * WINDOW_MS);
+  /** The latest measurements, turned so that the tone is real, and the noise before each. */
+  private readonly kept = new Float32Array(3 * KEPT_HOPS);
+  private hops = 0;
+  private re: number;
+  private im = 0;
+  private slowRe: number;
+  private slowIm = 0;
+  private quickNoise: number;
+  private slowNoise: number;
+  // A Kalman filter on the phase at the window's centre and its step in a hop.
+  private phase: number;
+  private step: number;
+  private phaseVariance: number;
+  private covariance: number;
+  private stepVariance: number;
+
+  constructor(private readonly feed: Feed, found: Finding, private readonly floorAmplitude: number) {
+    const omega = RADIANS_PER_HZ * found.hz;
+    tukeyWindow(WINDOW_MS, 1).forEach((weight, i) => {
+      this.weights[2 * i] = (4 / WINDOW_MS) * weight * Math.cos(omega * (i - CENTRE_MS));
+      this.weights[2 * i + 1] = (-4 / WINDOW_MS) * weight * Math.sin(omega * (i - CENTRE_MS));
+    });
+    this.slot = found.slot;
+    this.presence = new Presence(feed.position);
+    this.amplitude = this.re = this.slowRe = Math.sqrt(powerOf(found));
+    this.quickNoise = this.slowNoise = (4 * found.noise) / HOP_MS;
+    this.phase = Math.atan2(found.im, found.re) - omega * CENTRE_MS;
+    this.step = omega * HOP_MS;
+    const hops = found.ms / HOP_MS;
+    this.phaseVariance = (2 * this.slowNoise) / (powerOf(found) * hops);
+    this.covariance = (1.5 * this.phaseVariance) / hops;
+    this.stepVariance = (3 * this.phaseVariance) / hops ** 2;
+  }
+
+  /** How long the tone has been in doubt. */
+  get missingMs(): number {
+    return this.feed.position - this.presence.lastSure;
+  }
+
+  /** Whether the last hop held something of the tone's strength, in any phase. */
+  get stirring(): boolean {
+    return this.re ** 2 + this.im ** 2 > (this.amplitude / 2) ** 2;
+  }
+
+  /** Call every hop. */
+  update(): void {
+    const slot = 3 * (this.hops++ % KEPT_HOPS);
+    this.kept[slot + 2] = Math.max(this.quickNoise, this.slowNoise);
+    this.measure();
+    this.kept[slot] = this.re;
+    this.kept[slot + 1] = this.im;
+    const noise = Math.max(this.quickNoise, this.slowNoise, 1e-6 * this.amplitude ** 2);
+    this.presence.weigh(this.hasStrayed() ? 2 : this.oddsOfLoss(noise), this.feed.position);
+    this.steer(noise);
+  }
+
+  /** Whether the tone has just carried on, without a gap, a third of a turn or more away. */
+  hasReversed(): boolean {
+    const { kept, hops, amplitude } = this;
+    const missing = this.missingMs / HOP_MS;
+    if (missing <= MIN_BURST_HOPS || missing > MAX_BURST_HOPS) return false;
+    // The first hops straddle the jump.
+    const count = Math.max(MIN_BURST_HOPS, missing - 3);
+    let [re, im, power, tiltRe, tiltIm] = [0, 0, 0, 0, 0];
+    for (let i = 0; i < count; i++) {
+      const slot = 3 * ((hops - count + i) % KEPT_HOPS);
+      re += kept[slot] / count;
+      im += kept[slot + 1] / count;
+      power += (kept[slot] ** 2 + kept[slot + 1] ** 2) / count;
+      tiltRe += kept[slot] * (i - (count - 1) / 2);
+      tiltIm += kept[slot + 1] * (i - (count - 1) / 2);
+    }
+    const size = Math.hypot(re, im);
+    const noise = kept[3 * (Math.max(0, hops - missing - 1) % KEPT_HOPS) + 2];
+    const ratio = (size * size * count) / noise;
+    // A neighbouring tone that takes over also jumps, but its phase keeps turning.
+    const turn = (12 * (tiltIm * re - tiltRe * im)) / (size * size * count * (count * count - 1));
+    const steady = power < 1.3 * size * size && Math.abs(turn) < RADIANS_PER_HZ * HOP_MS * 1.2 + (2 * Math.sqrt(6 / ratio)) / count;
+    return steady && ratio > 14 && size > 0.6 * amplitude && size < 2.2 * amplitude && re < 0.1 * size;
+  }
+
+  private measure(): void {
+    const { weights, feed: { samples, end } } = this;
+    let x = 0;
+    let y = 0;
+    for (let i = 0, at = end - WINDOW_MS; i < 2 * WINDOW_MS; i += 2, at++) {
+      x += samples[at] * weights[i];
+      y += samples[at] * weights[i + 1];
+    }
+    this.phase += this.step;
+    this.phase -= 2 * Math.PI * Math.round(this.phase / (2 * Math.PI));
+    const cos = Math.cos(this.phase);
+    const sin = Math.sin(this.phase);
+    const re = x * cos + y * sin;
+    const im = y * cos - x * sin;
+    // Differences measure the noise whether the tone is there or not.
+    const noise = ((re - this.re) * (re - this.re) + (im - this.im) * (im - this.im)) / DIFFERENCE_SHARE;
+    this.quickNoise += (noise - this.quickNoise) / 3;
+    this.slowNoise += (Math.min(noise, 8 * this.slowNoise + 1e-3 * this.amplitude * this.amplitude) - this.slowNoise) / 24;
+    this.slowRe += (re - this.slowRe) / 16;
+    this.slowIm += (im - this.slowIm) / 16;
+    this.re = re;
+    this.im = im;
+  }
+
+  private oddsOfLoss(noise: number): number {
+    const { amplitude } = this;
+    // A tone that is well clear of the noise may lose much of its level and still be there.
+    const least = Math.max(this.floorAmplitude, Math.min(amplitude, Math.max(amplitude / 2, Math.sqrt(8 * noise))));
+    const drowned = Math.max(0, DROWNED_ODDS - (least * least) / noise);
+    // Hum and speech drown a single hop, but unlike noise they cancel over many.
+    const heard = drowned > 0 && Math.hypot(this.slowRe - amplitude, this.slowIm) < 0.6 * amplitude;
+    return (least * (least - 2 * this.re)) / noise + (heard ? -drowned : drowned);
+  }
+
+  private hasStrayed(): boolean {
+    const margin = 3 * Math.sqrt(this.stepVariance);
+    const stepPerHz = RADIANS_PER_HZ * HOP_MS;
+    return this.step + margin < this.slot.lowHz * stepPerHz || this.step - margin > this.slot.highHz * stepPerHz;
+  }
+
+  private steer(noise: number): void {
+    this.phaseVariance += 2 * this.covariance + this.stepVariance + PHASE_WANDER;
+    this.covariance += this.stepVariance;
+    this.stepVariance += RATE_WANDER;
+    if (this.presence.doubted) return;
+    const total = this.phaseVariance + noise / (2 * this.amplitude * this.amplitude);
+    const error = this.im / this.amplitude / total;
+    this.phase += this.phaseVariance * error;
+    this.step += this.covariance * error;
+    this.stepVariance -= (this.covariance * this.covariance) / total;
+    this.covariance *= 1 - this.phaseVariance / total;
+    this.phaseVariance *= 1 - this.phaseVariance / total;
+    this.amplitude += (this.re - this.amplitude) / (30 + (40 * noise) / (this.amplitude * this.amplitude));
+  }
+}

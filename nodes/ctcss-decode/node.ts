@@ -1,0 +1,6 @@
+import { CtcssDecoder } from '../../lib/signalling/ctcss/decoder';
+import { subAudioSquelch } from '../../lib/signalling/sub-audio/squelch';
+import { decoderNode } from '../shared/decoder-node';
+import { form } from './form';
+
+export default decoderNode(form, { create: (settings) => new CtcssDecoder(settings), audio: (settings) => subAudioSquelch(settings) });
