@@ -5,8 +5,10 @@ import { readAudio } from '../../lib/audio/files';
 import { scratchFolder } from '../support/programs';
 import { join, pieces } from '../support/signals';
 
+/** Each chunk is written over the last, as those of a file are. */
 export async function* inChunks(bytes, size) {
-  yield* pieces(bytes, size);
+  const buffer = Buffer.alloc(size);
+  for (const piece of pieces(bytes, size)) yield buffer.subarray(0, piece.copy(buffer));
 }
 
 /** Everything that `readAudio` gives. */

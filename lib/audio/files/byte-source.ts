@@ -6,6 +6,8 @@ export type AudioSource = string | Uint8Array | AsyncIterable<Uint8Array>;
 /** Large enough that the cost of each read is lost in the decoding. */
 const READ_BYTES = 1 << 18;
 
+const NO_BYTES: Buffer = Buffer.alloc(0);
+
 const FILE_ERRORS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
   ENOTDIR: 'there is no such file',
@@ -26,9 +28,11 @@ export function asBuffer(bytes: Uint8Array): Buffer {
 
 async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
   const file = await open(path);
+  // Fresh memory for each read would cost several times as much as the reading.
+  const buffer = Buffer.allocUnsafe(READ_BYTES);
   try {
     for (;;) {
-      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(READ_BYTES));
+      const { bytesRead } = await file.read(buffer);
       if (!bytesRead) return;
       yield buffer.subarray(0, bytesRead);
     }
@@ -49,12 +53,13 @@ async function* chunksOf(source: AudioSource): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** Bytes read once, in order, with as much look-ahead as a parser asks for. */
+/** Bytes read once, in order, with as much look-ahead as a parser asks for. Bytes are valid until more are waited for. */
 export class ByteSource {
   /** What has arrived and has not been taken. */
-  bytes: Buffer = Buffer.alloc(0);
+  bytes: Buffer = NO_BYTES;
   /** How many bytes have been taken. */
   position = 0;
+  private store = NO_BYTES;
   private readonly chunks: AsyncGenerator<Uint8Array>;
 
   constructor(source: AudioSource) {
@@ -63,17 +68,15 @@ export class ByteSource {
 
   /** Waits until `bytes` is this long. False if the source ends first. */
   async fill(count: number): Promise<boolean> {
-    let { length } = this.bytes;
-    if (length >= count) return true;
-    const parts: Uint8Array[] = length ? [this.bytes] : [];
-    while (length < count) {
+    while (this.bytes.length < count) {
+      // The source may write its next chunk over its last.
+      if (this.bytes.length && this.bytes.buffer !== this.store.buffer) this.append(NO_BYTES);
       const { done, value } = await this.chunks.next();
-      if (done) break;
-      parts.push(value);
-      length += value.length;
+      if (done) return false;
+      if (this.bytes.length) this.append(value);
+      else this.bytes = asBuffer(value);
     }
-    this.bytes = parts.length === 1 ? asBuffer(parts[0]) : Buffer.concat(parts);
-    return length >= count;
+    return true;
   }
 
   /** Removes up to `count` of the bytes that have arrived. */
@@ -84,10 +87,10 @@ export class ByteSource {
     return taken;
   }
 
-  /** Takes up to `count` bytes as they arrive. */
+  /** Takes up to `count` bytes as they arrive, in chunks that are the caller's to keep. */
   async *stream(count = Infinity): AsyncGenerator<Buffer> {
     const end = this.position + count;
-    while (this.position < end && (await this.fill(1))) yield this.take(end - this.position);
+    while (this.position < end && (await this.fill(1))) yield Buffer.from(this.take(Math.min(READ_BYTES, end - this.position)));
   }
 
   async skip(count: number): Promise<void> {
@@ -112,5 +115,18 @@ export class ByteSource {
 
   async close(): Promise<void> {
     await this.chunks.return(undefined);
+  }
+
+  private append(chunk: Uint8Array): void {
+    const { bytes } = this;
+    const length = bytes.length + chunk.length;
+    const inPlace = bytes.buffer === this.store.buffer && bytes.byteOffset + length <= this.store.length;
+    const start = inPlace ? bytes.byteOffset : 0;
+    if (!inPlace) {
+      if (2 * length > this.store.length) this.store = Buffer.allocUnsafeSlow(3 * length);
+      this.store.set(bytes);
+    }
+    this.store.set(chunk, start + bytes.length);
+    this.bytes = this.store.subarray(start, start + length);
   }
 }

@@ -33,7 +33,8 @@ export class Codec {
   }
 
   decode(bytes: Uint8Array): AudioPiece[] {
-    return this.run(() => this.decoder.decode(bytes));
+    // The decoders keep what they are given.
+    return this.run(() => this.decoder.decode(new Uint8Array(bytes)));
   }
 
   flush(): AudioPiece[] {

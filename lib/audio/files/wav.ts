@@ -63,7 +63,7 @@ class WavReader {
   private async peek(size: number, max: number, fault: string): Promise<Buffer> {
     if (size > max) throw new Error(`the WAV file cannot be read: ${fault}`);
     await this.source.fill(size);
-    return this.source.bytes.subarray(0, size);
+    return Buffer.from(this.source.bytes.subarray(0, size));
   }
 
   /** A chunk of odd size is followed by a byte of padding, which some writers leave out. */
