@@ -28,16 +28,25 @@ function isSame(a: SignalEvent, b: SignalEvent): boolean {
   return describeEvent(a) === describeEvent(b);
 }
 
+/** The decoding of one track. Times are seconds of the file. */
+interface Lane {
+  readonly decoder: Decoder<SignalEvent>;
+  /** Of the decoder's first sample. */
+  readonly origin: number;
+  /** Up to here the track was a copy of the first, which has reported everything. */
+  readonly since: number;
+}
+
 /** Decodes each track, and reports once what several of them hear. A track that is a copy of the first is not decoded. */
 export class TrackReceiver {
-  private readonly lanes: ({ readonly decoder: Decoder<SignalEvent>; readonly origin: number } | undefined)[];
+  private readonly lanes: (Lane | undefined)[];
   private readonly history = new History((CATCH_UP_SECONDS + MAX_PIECE_SECONDS) * CORE_RATE);
   /** Each event stands for at most one on each other track, so real repeats survive. */
   private reported: { readonly event: SignalEvent; readonly tracks: Set<number> }[] = [];
   private several = false;
 
   constructor(private readonly createDecoder: () => Decoder<SignalEvent>) {
-    this.lanes = [{ decoder: createDecoder(), origin: 0 }];
+    this.lanes = [{ decoder: createDecoder(), origin: 0, since: -Infinity }];
   }
 
   /** Takes up to two seconds of each track, at the core's rate. */
@@ -63,21 +72,20 @@ export class TrackReceiver {
   /** `samples` start at `position`, where the track first differs. */
   private openLane(track: number, position: number, samples: Float32Array): SignalEvent[] {
     const from = Math.max(0, position - CATCH_UP_SECONDS * CORE_RATE);
-    const lane = (this.lanes[track] = { decoder: this.createDecoder(), origin: from / CORE_RATE });
-    // Up to here the first track has reported everything, and none of that is owed a match on this one.
-    lane.decoder.push(this.history.slice(from, position));
-    for (const { event, tracks } of this.reported) if (event.at * CORE_RATE <= position) tracks.add(track);
-    return lane.decoder.push(samples).map((event) => delayed(event, lane.origin));
+    const { decoder, origin } = (this.lanes[track] = { decoder: this.createDecoder(), origin: from / CORE_RATE, since: position / CORE_RATE });
+    return [...decoder.push(this.history.slice(from, position)), ...decoder.push(samples)].map((event) => delayed(event, origin));
   }
 
   private merge(byTrack: readonly (readonly SignalEvent[])[]): TrackEvent[] {
     if (!this.several) return [...byTrack[0]];
     return inOrder(byTrack.flatMap((events, track) => events.map((event) => ({ ...event, track: track + 1 })))).filter((event) => {
       this.reported = this.reported.filter((earlier) => earlier.event.at > event.at - REMEMBERED_SECONDS);
-      const twin = this.reported.find((earlier) => !earlier.tracks.has(event.track - 1) && isSame(earlier.event, event));
-      if (twin) twin.tracks.add(event.track - 1);
-      else this.reported.push({ event, tracks: new Set([event.track - 1]) });
-      return !twin;
+      const track = event.track - 1;
+      const twin = this.reported.find((earlier) => !earlier.tracks.has(track) && isSame(earlier.event, event));
+      twin?.tracks.add(track);
+      if (twin || event.at <= (this.lanes[track]?.since ?? 0)) return false;
+      this.reported.push({ event, tracks: new Set([track]) });
+      return true;
     });
   }
 }
