@@ -1,6 +1,5 @@
 // The WebAssembly decoders of the @audio/decode-* packages. They trust their input, so the modules that use them
 // find the frames first and pass on only whole ones.
-import { messageOf } from '../../settings/values';
 import { type AudioPiece, DAMAGED, type Warn } from './audio';
 
 interface Decoded {
@@ -55,7 +54,7 @@ export class Codec {
       if (decoded?.errors?.length) this.warn(DAMAGED);
       return decoded?.channelData[0]?.length ? [{ channels: decoded.channelData, sampleRate: decoded.sampleRate }] : [];
     } catch (error) {
-      throw new Error(`the ${this.name} audio is damaged (${messageOf(error)})`, { cause: error });
+      throw new Error(`the ${this.name} audio is too damaged to read`, { cause: error });
     }
   }
 }
