@@ -4,8 +4,8 @@ import { atCoreRate } from '../audio/files/core-rate';
 import { PCM_FORMAT_LABELS } from '../audio/pcm';
 import { SAMPLE_RATES } from '../audio/sample-rate';
 import { CORE_RATE } from '../dsp/blocks';
-import { type Settings, choiceField, flagField, numberField } from '../settings/fields';
-import { messageOf } from '../settings/values';
+import { type Settings, choiceField, field, flagField, numberField } from '../settings/fields';
+import { messageOf, toText } from '../settings/values';
 import { describeEvent } from '../signalling/events';
 import { type Command, UsageError, checkUsage, complain, printable } from './command';
 import { DECODER_FLAGS, createReceiver } from './decoder-flags';
@@ -18,14 +18,17 @@ const OWN_FIELDS = {
   json: flagField({ label: 'Print each event as a line of JSON', default: false }),
   rate: numberField({ label: 'Sample rate of bare PCM', ...SAMPLE_RATES, default: undefined, hint: 'Input with no header is read as mono PCM.' }),
   format: choiceField({ label: 'Sample format of bare PCM', choices: PCM_FORMAT_LABELS, default: 's16le' }),
+  directory: field({ label: 'Address book', default: '', parse: toText, hint: 'A CSV file or tones.cfg. Events gain their names.' }),
 };
 const FIELDS = { ...OWN_FIELDS, ...DECODER_FLAGS };
 
 /** `file` is given only where there are several. */
-type Report = TrackEvent & { readonly file?: string };
+type Report = TrackEvent & { readonly file?: string; readonly name?: string; readonly names?: string[]; readonly nearest?: string };
 
 function readableLine(event: Report): string {
   const details = [
+    event.names?.join(', ') ?? event.name,
+    event.nearest && `unlisted (nearest: ${event.nearest})`,
     event.type === 'selcall' && event.toneSet,
     'reason' in event && event.reason,
     'levelDb' in event && event.levelDb !== undefined && `${Math.round(event.levelDb)} dB`,
@@ -86,10 +89,15 @@ export const DECODE: Command<typeof FIELDS> = {
     if (paths.includes(STDIN) && process.stdin.isTTY) throw new UsageError('standard input is a terminal; pipe audio into it');
     checkUsage(() => createReceiver(settings));
     const toLine = settings.json ? JSON.stringify : readableLine;
+    const book = settings.directory ? (await import('./directory.js')).loadDirectory(settings.directory) : undefined;
     let failed = false;
     for (const path of paths) {
       const origin = paths.length > 1 ? { file: path } : {};
-      if (!(await decodeFile(path, settings, (event) => process.stdout.write(`${toLine({ ...event, ...origin })}\n`)))) failed = true;
+      const report = (event: TrackEvent): void => {
+        const own = { ...event, ...origin };
+        process.stdout.write(`${toLine({ ...own, ...book?.named(own, path) })}\n`);
+      };
+      if (!(await decodeFile(path, settings, report))) failed = true;
     }
     return failed ? 1 : 0;
   },

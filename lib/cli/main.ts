@@ -5,11 +5,13 @@ import { messageOf, quote } from '../settings/values';
 import { type Command, PROGRAM, UsageError, complain, isHelpFlag, parseArguments } from './command';
 import { commandHelp, programHelp } from './help';
 
-/** A command's code is loaded only when it is run. `import()` would start the ES module loader, which takes longer than the rest. */
+/** A command's code is loaded only when it is run, and without the cost of starting the ES module loader. */
 /* eslint-disable @typescript-eslint/no-require-imports */
 const COMMANDS = new Map<string, (args: readonly string[]) => Command>([
   ['decode', () => (require('./decode') as typeof import('./decode')).DECODE],
   ['encode', (args) => (require('./encode') as typeof import('./encode')).encodeCommand(args)],
+  ['directory', () => (require('./directory') as typeof import('./directory')).DIRECTORY],
+  ['gateway', () => (require('./gateway') as typeof import('./gateway')).GATEWAY],
 ]);
 /* eslint-enable @typescript-eslint/no-require-imports */
 
