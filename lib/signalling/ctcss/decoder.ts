@@ -130,7 +130,7 @@ export class CtcssDecoder extends SubAudioDecoder<CtcssEvent> {
     this.tracker = new ToneTracker(this.feed, found, this.floorAmplitude);
     this.from = this.feed.position - ms;
     this.report({
-      type: 'ctcss', state: 'on', hz: slot.hz, at: this.at, start: toSeconds(this.from, RATE),
+      type: 'ctcss', state: 'on', hz: slot.hz, measuredHz: roundTo(hz, 1), at: this.at, start: toSeconds(this.from, RATE),
       levelDb: roundTo(amplitudeToDb(this.tracker.amplitude), 1),
       snrDb: roundTo(powerToDb((powerOf(found) * RATE) / (4 * noise * NOISE_BANDWIDTH_HZ)), 1),
     });

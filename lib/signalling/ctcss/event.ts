@@ -6,6 +6,8 @@ export interface CtcssEvent extends TimedEvent, Partial<Measured> {
   readonly state: 'on' | 'off';
   /** The nominal tone. */
   readonly hz: number;
+  /** When on, the frequency as measured. */
+  readonly measuredHz?: number;
   /** Why it is off. */
   readonly reason?: 'lost' | 'reverse-burst' | 'changed' | 'end';
 }

@@ -59,8 +59,8 @@ export abstract class SubAudioDecoder<Event> implements Decoder<Event> {
   }
 
   push(samples: Float32Array): readonly Event[] {
-    if (samples.length <= PIECE_SAMPLES) this.take(samples);
-    else for (let used = 0; used < samples.length; used += PIECE_SAMPLES) this.take(samples.subarray(used, used + PIECE_SAMPLES));
+    if (samples.length <= PIECE_SAMPLES) this.decimate(samples);
+    else for (let used = 0; used < samples.length; used += PIECE_SAMPLES) this.decimate(samples.subarray(used, used + PIECE_SAMPLES));
     return this.drain();
   }
 
@@ -94,7 +94,7 @@ export abstract class SubAudioDecoder<Event> implements Decoder<Event> {
     return Math.floor(((this.feed.position - 1) * CORE_RATE * RATE_SCALE) / scaledRate) + this.resampler.lookahead + 1;
   }
 
-  private take(piece: Float32Array): void {
+  private decimate(piece: Float32Array): void {
     const { feed } = this;
     this.history.append(piece);
     this.bandCheck.follow(this.history);
