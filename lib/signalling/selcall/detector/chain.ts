@@ -5,15 +5,13 @@ import { type Slot, TONE_COUNT, type ToneTracks } from './tone-tracks';
 /** The likeliest tones kept for each frame. */
 const CHOICES = 3;
 
-/** A tone this far under the strongest in its frame is a harmonic or a sidelobe. */
-const MIN_SHARE = 0.15;
-
 /** Frames from one tone to the next that are tried as the call's own pace. */
 const PACES = [8, 7, 9, 6, 10];
 
 /** How far, in frames, one tone may stray from that pace. It pays the square of the distance, which only a strong tone can. */
-const MAX_STRAY = 3;
-const STRAY_COST = 0.8;
+export const MAX_STRAY = 3;
+const MIN_STEP = 5;
+export const STRAY_COST = 0.8;
 const ODD_PACE_COST = 0.4;
 
 /** What a tone must earn to be worth adding: a little over the best that noise offers in a slot. */
@@ -21,6 +19,10 @@ const TONE_COST = 5.5;
 
 /** Past this strength a tone is certain, and being louder should not let it outvote the others. */
 const PLENTY = 30;
+
+/** A strong tone must be taken where it is, within a quarter of its length, and pays for less than a perfect fit. */
+const MIN_FIT = 0.72;
+const MISTIMING_COST = 70;
 
 /** Passes ZVEI's 15 ms gaps, but not the 65 ms after a preamble. */
 const MIN_OVERLAP = 0.55;
@@ -39,22 +41,20 @@ export interface ChainLimits {
   readonly offset?: number;
 }
 
-function worth(strength: number): number {
-  return (strength < PLENTY ? strength : PLENTY * (1 + Math.log(strength / PLENTY))) - TONE_COST;
-}
-
 /** The best few tones of every frame, best first, with -1 where there are no more. */
 function shortlist(tracks: ToneTracks, { taken, minStrength, offset }: ChainLimits): { tones: Int8Array; worths: Float32Array } {
   const tones = new Int8Array(tracks.frames * CHOICES).fill(-1);
   const worths = new Float32Array(tones.length).fill(-Infinity);
   for (let frame = 0; frame < tracks.frames; frame++) {
     if (taken[frame]) continue;
-    const least = MIN_SHARE * tracks.spectrogram.loudest[frame];
+    const least = tracks.spectrogram.least[frame];
     for (let tone = 0; tone < TONE_COUNT; tone++) {
-      if (!tracks.isPeak(frame, tone)) continue;
+      if (!tracks.isPeak(frame, tone) || tracks.power(frame, tone) < least) continue;
       const strength = tracks.strength(frame, tone, offset);
       if (strength < minStrength || tracks.fresh(frame, tone) < least) continue;
-      const value = worth(strength);
+      const fit = tracks.fit(frame, tone);
+      if (fit < MIN_FIT) continue;
+      const value = Math.min(strength, PLENTY) - TONE_COST - MISTIMING_COST * (1 - fit);
       for (let at = (frame + 1) * CHOICES - 1, last = at; at >= frame * CHOICES && worths[at] < value; at--) {
         if (at < last) [tones[at + 1], worths[at + 1]] = [tones[at], worths[at]];
         tones[at] = tone;
@@ -95,7 +95,7 @@ export function bestChain(tracks: ToneTracks, limits: ChainLimits): Chain {
       for (let slots = 1; slots <= 2; slots++) {
         for (let stray = -MAX_STRAY; stray <= MAX_STRAY; stray++) {
           const earlier = frame - slots * pace - stray;
-          if (earlier < 0 || frame - earlier <= FRAMES_PER_TONE / 2) continue;
+          if (earlier < 0 || frame - earlier < MIN_STEP) continue;
           for (let from = earlier * CHOICES; from < (earlier + 1) * CHOICES && tones[from] >= 0; from++) {
             if (tones[from] === tones[at]) continue;
             if (slots === 2 && !(tones[from] === REPEAT && isDoubled(tracks, { frame: earlier, tone: REPEAT }, frame))) continue;

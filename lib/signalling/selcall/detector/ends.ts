@@ -1,10 +1,10 @@
 // Where a call starts and stops. A call that might have one tone more or fewer is not reported at all.
 import { median } from '../../../dsp/statistics';
-import { ECHO_SLOTS, type Expectation, MAX_CLUTTER, examine, measuredHz } from './evidence';
+import { ECHO_SLOTS, type Expectation, MAX_CLUTTER, SPOTLESS, examine, measuredHz } from './evidence';
 import { CERTAIN } from './geometry';
 import { SlotSpectrum } from './purity';
 import { FRAMES_PER_TONE } from './spectrogram';
-import type { Slot, ToneTracks } from './tone-tracks';
+import { type Slot, type ToneTracks, isRare } from './tone-tracks';
 
 export type Direction = -1 | 1;
 
@@ -17,17 +17,24 @@ const MIN_SEPARATE_TONES = 4;
 /** The search chose the end tone's timing freely, and so flatters it beside the slot beyond the other end. */
 const SHIFT_MARGIN = 1;
 
-/** Whether a tone at or after the end of a call is one of its earlier tones, echoing as the rest of them do. */
+/** Frames after a tone at which its echo is measured: from when it has surely stopped. */
+const ECHO_LAGS = [11, 14, 17, 21];
+
+/** How loud a call's tones still are once they have stopped, as a share of their power. */
+function reverberation(tracks: ToneTracks, slots: readonly Slot[]): number {
+  return Math.max(...ECHO_LAGS.map((lag) => {
+    const shares = slots
+      .filter(({ frame, tone }) => !slots.some((other) => other.tone === tone && other.frame > frame && other.frame < frame + lag + FRAMES_PER_TONE))
+      .map(({ frame, tone }) => (tracks.power(frame + lag, tone) - 5 * tracks.noise(frame + lag, tone)) / tracks.power(frame, tone));
+    return median(shares);
+  }));
+}
+
+/** Whether a tone after these is one of them again, no louder than the room would make it. */
 export function isEcho(tracks: ToneTracks, slot: Slot, before: readonly Slot[]): boolean {
-  return before.slice(-ECHO_SLOTS).some((source) => {
-    if (source.tone !== slot.tone) return false;
-    const lag = slot.frame - source.frame;
-    const share = tracks.power(slot.frame, slot.tone) / tracks.power(source.frame, source.tone);
-    const others = before.filter(({ frame, tone }) =>
-      frame < source.frame && !before.some((other) => other.tone === tone && other.frame > frame && other.frame < frame + lag + FRAMES_PER_TONE));
-    const usual = others.length ? median(others.map(({ frame, tone }) => tracks.power(frame + lag, tone) / tracks.power(frame, tone))) : 0;
-    return share < 0.5 && share < Math.max(5 * usual, 0.05);
-  });
+  const sources = before.filter(({ tone }) => tone === slot.tone).map(({ frame, tone }) => tracks.power(frame, tone));
+  const share = tracks.power(slot.frame, slot.tone) / Math.max(0, ...sources);
+  return share < 0.02 || (share < 0.55 && share < 10 * reverberation(tracks, before));
 }
 
 /** The outermost frame that the first or last tone still fills. It is far from the slot when the tone is stretched. */
@@ -64,12 +71,12 @@ export class FlankCheck {
 
   verdict(): Flank {
     if (!this.isSeen(2)) return 'unseen';
-    if (this.mayBeTone() || this.mayBeShifted() || this.holdsForeignTone()) return 'doubtful';
+    if (this.mayBeTone() || this.mayBeShifted() || this.mayBeFaintPair() || this.holdsForeignTone()) return 'doubtful';
     const beyond = this.toneIn(2);
     if (!beyond || !this.isClean(beyond)) return 'clear';
     // A long tone there is a preamble or an alert, and a row of them is another call.
     for (let slot = 3; slot <= 1 + MIN_SEPARATE_TONES; slot++) {
-      if (!this.isSeen(slot)) return this.direction > 0 ? 'unseen' : 'clear';
+      if (!this.isSeen(slot)) return this.direction < 0 && slot > 3 ? 'clear' : 'unseen';
       const next = this.expected.bestIn(this.frameOf(slot), () => false);
       if (!next || this.expected.isAbsent(next)) return 'doubtful';
       if (slot === 3 && this.tracks.power(next.frame, beyond.tone) > 0.5 * this.tracks.power(beyond.frame, beyond.tone)) break;
@@ -89,10 +96,10 @@ export class FlankCheck {
     const { tracks, direction } = this;
     const frame = this.frameOf(slot);
     const excused = (tone: number): boolean => {
-      if (slot === 1 && tone === this.end.tone) return true;
+      if (!tracks.isPeak(frame, tone) || (slot === 1 && tone === this.end.tone)) return true;
       // The fringe of something further out.
       if (slot === 1 && tracks.power(this.frameOf(2), tone) > 3 * tracks.power(frame, tone)) return true;
-      if (direction < 0 || !this.nearby.some((near) => near.tone === tone)) return false;
+      if (direction < 0 || !this.slots.some((earlier) => earlier.tone === tone)) return false;
       return tracks.power(frame, tone) < tracks.power(this.frameOf(slot - 1), tone) || isEcho(tracks, { frame, tone }, this.slots);
     };
     return this.expected.bestIn(frame, excused);
@@ -105,9 +112,18 @@ export class FlankCheck {
 
   /** A faint tone here and noise at the other end would make a call of the same length, one slot along. */
   private mayBeShifted(): boolean {
-    const strengthOf = (slot: Slot | undefined): number => (slot ? this.tracks.strength(slot.frame, slot.tone, this.expected.offset) : 0);
-    const otherEnd = strengthOf(this.slots.at(this.direction < 0 ? -1 : 0));
-    return otherEnd < CERTAIN && !this.expected.beats(otherEnd - SHIFT_MARGIN, strengthOf(this.bestIn(1)));
+    const otherEnd = this.strengthOf(this.slots.at(this.direction < 0 ? -1 : 0));
+    return otherEnd < CERTAIN && !this.expected.beats(otherEnd - SHIFT_MARGIN, this.strengthOf(this.bestIn(1)));
+  }
+
+  /** Two tones of a faint call may each pass for noise, but not both together. */
+  private mayBeFaintPair(): boolean {
+    const [near, far] = [1, 2].map((slot) => this.strengthOf(this.bestIn(slot)));
+    return this.expected.strength < 3 * CERTAIN && near + Math.min(far, CERTAIN) > 1.1 * this.expected.absentBelow + 6 && near > 4;
+  }
+
+  private strengthOf(slot: Slot | undefined): number {
+    return slot ? this.tracks.strength(slot.frame, slot.tone, this.expected.offset) : 0;
   }
 
   private isClean(slot: Slot): boolean {
@@ -120,9 +136,8 @@ export class FlankCheck {
     const slot = this.toneIn(1);
     if (!slot) return false;
     const { clutter, sharpness, power } = examine(this.tracks, slot, this.nearby, this.expected.offset);
-    if (clutter <= MAX_CLUTTER && sharpness > 0.5) return true;
-    const misfit = Math.abs(this.tracks.offset(slot.frame, slot.tone) - this.expected.offset);
-    return misfit < 2 * this.tracks.offsetError(slot.frame, slot.tone) && power > this.expected.power / 3 && sharpness > 0.8;
+    if (clutter <= SPOTLESS && sharpness > 0.5 && !isRare(slot.tone)) return true;
+    return this.expected.isInTune(slot) && sharpness > 0.7 && power > this.expected.power / (clutter <= MAX_CLUTTER ? 10 : 2);
   }
 
   /** A short tone from outside the set, right against the call, makes it part of a tune or of another system's call. */
@@ -133,8 +148,7 @@ export class FlankCheck {
     const peak = spectrum.loudestExcept(known);
     if (!peak || peak.power < expected.power / 10) return false;
     const other = spectrum.loudestExcept([...known, peak.hz], peak.hz);
-    if (other && other.power > MAX_CLUTTER * peak.power) return false;
-    const further = new SlotSpectrum(tracks.spectrogram, this.frameOf(2)).peakNear(peak.hz);
-    return further.power < peak.power / 2 || Math.abs(further.hz - peak.hz) > tracks.spectrogram.binHz;
+    if (other && other.power > 2 * SPOTLESS * peak.power) return false;
+    return spectrum.sharpness(peak) > 0.8 && new SlotSpectrum(tracks.spectrogram, this.frameOf(2)).peakNear(peak.hz).power < peak.power / 4;
   }
 }

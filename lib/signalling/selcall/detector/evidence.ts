@@ -7,6 +7,9 @@ import { type Slot, TONE_COUNT, type ToneTracks } from './tone-tracks';
 /** A tone stands alone when nothing else comes within 8 dB of it. */
 export const MAX_CLUTTER = 0.16;
 
+/** A vowel can pass that for a moment, but hardly this. */
+export const SPOTLESS = 0.015;
+
 /** How many earlier tones may still be echoing. */
 export const ECHO_SLOTS = 3;
 
@@ -54,17 +57,19 @@ export class Expectation {
   /** Stronger than this is surely one. In a faint call the two overlap, and in a strong one they leave room for doubt. */
   readonly presentAbove: number;
   readonly offset: number;
+  private readonly scatter: number;
 
   /** `chain` may have picked up noise at its ends, so only its strongest `minTones`, and any others that are certain, count. */
   constructor(private readonly tracks: ToneTracks, chain: readonly Slot[], minTones: number) {
     const strengthOf = ({ frame, tone }: Slot): number => tracks.strength(frame, tone);
     const slots = chain.toSorted((a, b) => strengthOf(b) - strengthOf(a)).filter((slot, rank) => rank < minTones || strengthOf(slot) > CERTAIN);
     this.offset = tracks.commonOffset(slots);
+    this.scatter = median(slots.map(({ frame, tone }) => Math.abs(tracks.offset(frame, tone) - this.offset)));
     this.strength = median(slots.map(strengthOf));
     this.power = median(slots.map(({ frame, tone }) => tracks.power(frame, tone)));
     // Near where a tone of the call's strength, and the best of sixteen in noise, are equally likely.
     this.absentBelow = clamp(4 + 0.25 * this.strength, 7, CERTAIN);
-    this.presentAbove = clamp(0.36 * this.strength, 5.5, 18);
+    this.presentAbove = clamp(0.34 * Math.max(this.strength, strengthOf(slots[1])), 5.5, 18);
   }
 
   /** Real calls differ by 15 dB from tone to tone, so only what is 22 dB down is too quiet to belong. */
@@ -78,8 +83,7 @@ export class Expectation {
 
   /** Whether a tone is where this call's encoder would put it. */
   isInTune({ frame, tone }: Slot): boolean {
-    const allowed = Math.max(this.tracks.set.tolerancePercent / 100, 0.016) + this.tracks.offsetError(frame, tone);
-    return Math.abs(this.tracks.offset(frame, tone) - this.offset) <= allowed;
+    return Math.abs(this.tracks.offset(frame, tone) - this.offset) <= 2.5 * this.tracks.offsetError(frame, tone) + 3 * this.scatter;
   }
 
   /** The strongest tone in a frame, leaving out some. */

@@ -29,6 +29,14 @@ export function slotAnalyser(length: number, taper: number): Analyser {
   return analyser(length, 2 ** Math.ceil(Math.log2(Math.max(MIN_SIZE, 1.75 * length))), taper);
 }
 
+/** The power spectrum of one slot, with CTCSS and its skirt taken out. */
+export function powerAboveSubAudio(slot: Analyser, samples: Float32Array): Float32Array {
+  const { power } = slot.transform(samples);
+  const edge = ((BAND_HZ.low + CORE_RATE / slot.length) * slot.size) / CORE_RATE;
+  for (let bin = 0; bin < edge; bin++) power[bin] = 0;
+  return power;
+}
+
 export function binWidthHz({ size }: Analyser): number {
   return CORE_RATE / size;
 }

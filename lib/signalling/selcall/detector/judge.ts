@@ -1,14 +1,16 @@
 import { CORE_RATE } from '../../../dsp/blocks';
 import { NOISE_BANDWIDTH_HZ } from '../../../dsp/levels';
 import { mean, median, sum } from '../../../dsp/statistics';
-import { PART_LENGTH, isSeparator } from '../code';
+import { DIGITS, PART_LENGTH, isSeparator } from '../code';
 import { REPEAT_TONE, TONE_NAMES, type ToneSet } from '../tone-sets';
+import { restlessness, roughness } from './background';
+import { MAX_STRAY, STRAY_COST } from './chain';
 import { FlankCheck, isEcho, outerFrame } from './ends';
-import { ECHO_SLOTS, type Evidence, Expectation, MAX_CLUTTER, examine } from './evidence';
+import { ECHO_SLOTS, type Evidence, Expectation, MAX_CLUTTER, SPOTLESS, examine } from './evidence';
 import { CERTAIN, TIMING, offsetLimit } from './geometry';
 import { FRAMES_PER_TONE } from './spectrogram';
-import { paceOf, slotCounts } from './timing';
-import { RARE_TONE, type Slot, type ToneTracks } from './tone-tracks';
+import { overstays, paceOf, slotCounts } from './timing';
+import { type Slot, type ToneTracks, isRare } from './tone-tracks';
 
 /** A sequence of tones that passed every test. Positions are in samples. */
 export interface Sequence {
@@ -26,19 +28,22 @@ export interface Sequence {
   readonly misfit: number;
 }
 
-/** `unfinished` when the tones run to the end of the audio so far. */
-export type Judgement = Sequence | 'unfinished' | undefined;
+/** `unfinished`: the tones run to the end of the audio so far. `again`: a false tone has been dismissed, so search again. */
+export type Judgement = Sequence | 'unfinished' | 'again' | undefined;
 
 /** The total strength that noise would reach about once in a thousand hours, for a number of tones. */
 export function enoughStrength(toneCount: number): number {
   return 30 + 5.2 * toneCount;
 }
 
+/** Fainter than this, an end tone is too often lost in noise for a call of unusual length to be trusted. */
+const SURE_LENGTH_STRENGTH = 23;
+
 /** Under this on average, the tones glide: a siren, a whistle or a voice. */
 const MIN_SHARPNESS = 0.68;
 
-/** A little more than noise gives at the best frequency within a tone's bandwidth. */
-const IDLE_STRENGTH = 3;
+/** An end tone under this is the edge of something else. A 15 ms dropout leaves more. */
+const MIN_END_SHARPNESS = 0.4;
 
 /** How far the tones may scatter about their common offset, as a share of the set's bandwidth. */
 const MAX_SCATTER = 0.45;
@@ -47,39 +52,51 @@ function around(slots: readonly Slot[], index: number): Slot[] {
   return [...slots.slice(Math.max(0, index - ECHO_SLOTS), index), ...slots.slice(index + 1, index + 2)];
 }
 
+/** Splatter, an echo or a harmonic that the search has fitted in between two real tones. */
+function isIntruder(slots: readonly Evidence[], index: number): boolean {
+  const [before, slot, after] = [slots[index - 1], slots[index], slots[index + 1]];
+  if (!before || !after || slot.power > Math.max(before.power, after.power) / 3 || Math.max(before.strength, after.strength) < 10 * CERTAIN) return false;
+  return slot.sharpness < 0.35 || !slot.inBand || after.frame - before.frame < 2 * TIMING.shortest * FRAMES_PER_TONE;
+}
+
 /** Drops what the chain picked up beyond the call: noise, speech and echoes. The flank check then looks at it again. */
 function trim(tracks: ToneTracks, slots: readonly Evidence[], expected: Expectation, usualLength: number): readonly Evidence[] {
   let kept = slots;
-  const foreign = (slot: Evidence): boolean =>
-    slot.clutter > MAX_CLUTTER || slot.sharpness < 0.4 || !slot.inBand || !expected.isInTune(slot) || !expected.isPresent(slot);
+  const foreign = (slot: Evidence): boolean => {
+    if (slot.sharpness < MIN_END_SHARPNESS || !slot.inBand || !expected.isPresent(slot)) return true;
+    if (kept.length <= usualLength) return slot.clutter > SPOTLESS && !expected.isInTune(slot);
+    return !expected.isInTune(slot) || slot.clutter > (isRare(slot.tone) ? 2 * SPOTLESS : MAX_CLUTTER);
+  };
+  const tail = slots.findIndex((_, i) => i >= DIGITS.min && slots.slice(i).every((slot) => foreign(slot) || isEcho(tracks, slot, slots.slice(0, i))));
+  if (tail >= 0) kept = slots.slice(0, tail);
   while (kept.length) {
     const first = kept[0];
     const last = kept[kept.length - 1];
     const weaker = first.strength < last.strength ? first : last;
-    if (foreign(last) || isEcho(tracks, last, kept.slice(0, -1))) kept = kept.slice(0, -1);
-    else if (foreign(first)) kept = kept.slice(1);
+    const worse = first.clutter > last.clutter ? [first, last] : [last, first];
     // An unusual length has to be proved by ends that noise could not have supplied.
-    else if (kept.length > usualLength && weaker.strength < CERTAIN) kept = kept.filter((slot) => slot !== weaker);
-    else break;
+    const dropped = worse.find(foreign) ?? (kept.length > usualLength && weaker.strength < CERTAIN ? weaker : undefined);
+    if (!dropped) break;
+    kept = kept.filter((slot) => slot !== dropped);
   }
   return kept;
 }
 
-/** How much stronger than plain noise the call's tones are in the slots where they are not sent. Hiss with a pitch to it does that. */
-function restlessness(tracks: ToneTracks, slots: readonly Slot[]): number {
-  const frames = [-2, -1].map((slot) => slots[0].frame + slot * FRAMES_PER_TONE).concat(slots.map(({ frame }) => frame));
-  const idle = slots.flatMap(({ tone }) => frames
-    .filter((frame) => !slots.some((sent) => sent.tone === tone && Math.abs(sent.frame - frame) < 1.5 * FRAMES_PER_TONE))
-    .map((frame) => Math.min(CERTAIN, tracks.power(frame, tone) / tracks.noise(frame, tone))));
-  return Math.max(1, mean(idle) / IDLE_STRENGTH);
+/** The search was free to time an end tone so as to catch a peak of noise, so each must also hold up with that discounted. */
+function endsHold(slots: readonly Evidence[], expected: Expectation, pace: number): boolean {
+  return [slots, slots.toReversed()].every(([end, next]) => {
+    const stray = Math.min(MAX_STRAY, Math.abs(Math.abs(next.frame - end.frame) - pace));
+    return end.strength - STRAY_COST * stray * stray >= expected.presentAbove;
+  });
 }
 
 function soundsLikeCall(tracks: ToneTracks, slots: readonly Evidence[], expected: Expectation): boolean {
-  const excess = slots.map(({ frame, tone }) => (tracks.offset(frame, tone) - expected.offset) ** 2 - 2 * tracks.offsetError(frame, tone) ** 2);
+  const centre = mean(slots.map(({ frame, tone }) => tracks.offset(frame, tone)));
+  const excess = slots.map(({ frame, tone }) => (tracks.offset(frame, tone) - centre) ** 2 - 2 * tracks.offsetError(frame, tone) ** 2);
   // A short call has less to vouch for it, and so has a cluttered one.
   const lenient = slots.length >= PART_LENGTH && median(slots.map(({ clutter }) => clutter)) < MAX_CLUTTER / 8;
   const scatter = ((lenient ? 1 : 0.3) * MAX_SCATTER * tracks.set.tolerancePercent) / 100;
-  const discount = restlessness(tracks, slots);
+  const discount = restlessness(tracks, slots) * roughness(tracks, slots);
   return sum(slots.map(({ strength }) => Math.min(strength / discount, 30))) >= enoughStrength(slots.length)
     && slots.filter(({ clutter }) => clutter > MAX_CLUTTER).length <= Math.floor(slots.length / PART_LENGTH)
     && mean(slots.map(({ sharpness }) => sharpness)) >= MIN_SHARPNESS
@@ -90,7 +107,7 @@ function soundsLikeCall(tracks: ToneTracks, slots: readonly Evidence[], expected
 
 function misfitOf(tracks: ToneTracks, slots: readonly Evidence[], tones: string, offset: number, pace: number): number {
   const scatter = sum(slots.map(({ frame, tone }) => 2 * Math.log1p(((tracks.offset(frame, tone) - offset) / tracks.offsetError(frame, tone)) ** 2 / 4)));
-  const rareTones = [...tones].filter((tone) => RARE_TONE.test(tone)).length + (tones.startsWith(REPEAT_TONE) ? 2 : 0);
+  const rareTones = slots.filter(({ tone }) => isRare(tone)).length + (tones.startsWith(REPEAT_TONE) ? 2 : 0);
   return scatter + Math.abs(offset) / 0.005 + Math.abs(pace / FRAMES_PER_TONE - 1) / 0.05 + rareTones;
 }
 
@@ -100,6 +117,9 @@ export function judge(tracks: ToneTracks, chain: readonly Slot[], minTones: numb
   const examined = chain.map((slot, i) => examine(tracks, slot, around(chain, i), roughOffset));
   const pure = examined.filter(({ clutter }) => clutter <= MAX_CLUTTER);
   if (pure.length < minTones - 1) return undefined;
+  const intruders = examined.filter((_, i) => isIntruder(examined, i));
+  intruders.forEach((slot) => tracks.dismiss(slot));
+  if (intruders.length) return 'again';
   const slots = trim(tracks, examined, new Expectation(tracks, pure, minTones), minTones);
   if (slots.length < minTones) return undefined;
 
@@ -109,6 +129,9 @@ export function judge(tracks: ToneTracks, chain: readonly Slot[], minTones: numb
   const pace = paceOf(tracks, slots, tones.length);
   if (pace < TIMING.shortest * FRAMES_PER_TONE || pace > TIMING.longest * FRAMES_PER_TONE) return undefined;
   if (!soundsLikeCall(tracks, slots, expected)) return undefined;
+  if (overstays(tracks, slots, pace)) return undefined;
+  if (!endsHold(slots, expected, pace)) return undefined;
+  if (slots.length > minTones && expected.strength < SURE_LENGTH_STRENGTH) return undefined;
 
   const after = new FlankCheck(tracks, expected, slots, pace, 1).verdict();
   if (after === 'unseen') return 'unfinished';

@@ -1,7 +1,7 @@
 import { CORE_RATE } from '../../../dsp/blocks';
 import { peakPosition } from '../../../dsp/spectrum';
 import { argMax, clamp } from '../../../dsp/statistics';
-import { BAND_HZ, CERTAIN, slotAnalyser } from './geometry';
+import { BAND_HZ, CERTAIN, powerAboveSubAudio, slotAnalyser } from './geometry';
 import type { Spectrogram } from './spectrogram';
 
 /** Tapered enough that the tones before and after leave little behind. */
@@ -32,7 +32,7 @@ export class SlotSpectrum {
     const analyser = slotAnalyser(toneLength, TAPER);
     const start = Math.floor(clamp(frame, 0, spectrogram.frames - 1) * hop);
     const scale = matched.sinePower / analyser.sinePower;
-    const { power } = analyser.transform(audio.subarray(start, start + toneLength));
+    const power = powerAboveSubAudio(analyser, audio.subarray(start, start + toneLength));
     this.power = new Float32Array(power.length);
     for (let bin = 0; bin < power.length; bin++) this.power[bin] = Math.max(0, scale * power[bin] - steady[bin]);
     this.widthHz = (PEAK_WIDTH * CORE_RATE) / toneLength;

@@ -1,6 +1,7 @@
 import { msToSamples } from '../../../dsp/blocks';
 import type { ToneSet } from '../tone-sets';
 import { bestChain } from './chain';
+import { outerFrame } from './ends';
 import { Expectation } from './evidence';
 import { type Sequence, judge } from './judge';
 import { FRAMES_PER_TONE, Spectrogram } from './spectrogram';
@@ -11,6 +12,8 @@ const MIN_STRENGTH = 5;
 
 /** A chain that scores less than this cannot pass the judge. */
 const MIN_SCORE = 20;
+
+const MAX_RETRIES = 6;
 
 export interface Reading {
   readonly sequences: Sequence[];
@@ -23,7 +26,7 @@ function readSet(tracks: ToneTracks, minTones: number, reading: Reading): void {
   const take = (slots: readonly Slot[]): void => {
     taken.fill(1, Math.max(0, slots[0].frame - FRAMES_PER_TONE / 2), slots[slots.length - 1].frame + FRAMES_PER_TONE / 2 + 1);
   };
-  for (;;) {
+  for (let retries = 0; ;) {
     const rough = bestChain(tracks, { taken, minStrength: MIN_STRENGTH });
     if (rough.score < MIN_SCORE) return;
     let { slots } = rough;
@@ -32,11 +35,12 @@ function readSet(tracks: ToneTracks, minTones: number, reading: Reading): void {
       const { offset, absentBelow, presentAbove } = new Expectation(tracks, slots, minTones);
       slots = bestChain(tracks, { taken, offset, minStrength: Math.min(absentBelow, presentAbove) }).slots;
     }
+    const judgement = slots.length < minTones ? undefined : judge(tracks, slots, minTones);
+    if (judgement === 'again' && retries++ < MAX_RETRIES) continue;
     take(slots.length ? slots : rough.slots);
-    if (slots.length < minTones) continue;
-    const judgement = judge(tracks, slots, minTones);
-    if (judgement === 'unfinished') reading.unfinished = Math.min(reading.unfinished ?? Infinity, slots[0].frame * tracks.spectrogram.hop);
-    else if (judgement) reading.sequences.push(judgement);
+    if (typeof judgement === 'object') reading.sequences.push(judgement);
+    if (judgement !== 'unfinished') continue;
+    reading.unfinished = Math.min(reading.unfinished ?? Infinity, outerFrame(tracks, slots[0], -1) * tracks.spectrogram.hop);
   }
 }
 

@@ -1,11 +1,11 @@
 import { GROUP_BINS, summariseGroups } from '../../../dsp/kernels/groups';
 import { type Analyser, peakPosition } from '../../../dsp/spectrum';
 import { argMax } from '../../../dsp/statistics';
-import { binWidthHz, slotAnalyser } from './geometry';
+import { binWidthHz, powerAboveSubAudio, slotAnalyser } from './geometry';
 import { type GroupRange, groupsInBand, noiseAround } from './noise';
 
-/** Noise alone passes this in about one spectrum of twenty. */
-const MIN_STRENGTH = 9;
+/** Noise alone passes this in about one spectrum of six. */
+const MIN_STRENGTH = 7.5;
 
 /** A second peak counts from this strength. */
 const RIVAL_STRENGTH = 11;
@@ -30,6 +30,9 @@ export class Spotter {
   private readonly whine: Float64Array;
   private readonly floorPower: number;
   private readonly peakBins: number;
+  /** The bins of the latest loud peak and of the one before, which may linger beside it. */
+  private latestBin = 0;
+  private earlierBin = 0;
 
   constructor(length: number, floorAmplitude: number) {
     this.analyser = slotAnalyser(length, 0.2);
@@ -41,7 +44,7 @@ export class Spotter {
   }
 
   findsTone(samples: Float32Array): boolean {
-    const { power } = this.analyser.transform(samples);
+    const power = powerAboveSubAudio(this.analyser, samples);
     const summary = summariseGroups(power);
     const group = this.loudestGroup(summary);
     if (group < 0) return false;
@@ -49,6 +52,8 @@ export class Spotter {
     const noise = noiseAround(summary, group, this.band);
     if (peak < MIN_STRENGTH * noise) return false;
     const bin = argMax(power, group * GROUP_BINS, (group + 1) * GROUP_BINS);
+    if (Math.abs(bin - this.latestBin) > this.peakBins) this.earlierBin = this.latestBin;
+    this.latestBin = bin;
     if (this.hasRival(power, summary, bin, noise)) return false;
     this.hz = peakPosition(power, bin) * binWidthHz(this.analyser);
     this.strength = peak / noise;
@@ -66,7 +71,7 @@ export class Spotter {
       const known = whine[group];
       const grown = WHINE_GROWTH * (known > beside ? known : beside);
       whine[group] = peak < grown ? peak : grown;
-      if (peak > bestPeak && peak > 2.5 * known && peak > 6 * beside) {
+      if (peak > bestPeak && peak > 2.5 * known && peak > 5 * beside) {
         best = group;
         bestPeak = peak;
       }
@@ -75,18 +80,15 @@ export class Spotter {
   }
 
   private hasRival(power: Float32Array, summary: Float32Array, bin: number, noise: number): boolean {
-    const { band, whine, peakBins } = this;
+    const { band, whine, peakBins, earlierBin } = this;
     const least = Math.max(MAX_RIVAL * power[bin], RIVAL_STRENGTH * noise);
     for (let group = band.first; group <= band.last; group++) {
-      let peak = summary[2 * group + 1];
-      if (peak < least || peak < 2.5 * whine[group]) continue;
-      if (Math.abs((group + 0.5) * GROUP_BINS - bin) < GROUP_BINS / 2 + peakBins + 1) {
-        peak = 0;
-        for (let at = group * GROUP_BINS; at < (group + 1) * GROUP_BINS; at++) if (Math.abs(at - bin) > peakBins && power[at] > peak) peak = power[at];
-        if (peak >= least) return true;
-      } else if (peak > RIVAL_STRENGTH * noiseAround(summary, group, band)) {
-        return true;
+      if (summary[2 * group + 1] < Math.max(least, 2.5 * whine[group])) continue;
+      let peak = 0;
+      for (let at = group * GROUP_BINS; at < (group + 1) * GROUP_BINS; at++) {
+        if (power[at] > peak && Math.abs(at - bin) > peakBins && Math.abs(at - earlierBin) > peakBins) peak = power[at];
       }
+      if (peak >= least && peak > RIVAL_STRENGTH * noiseAround(summary, group, band)) return true;
     }
     return false;
   }

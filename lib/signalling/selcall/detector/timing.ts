@@ -1,4 +1,4 @@
-import { argMax } from '../../../dsp/statistics';
+import { argMax, median } from '../../../dsp/statistics';
 import { isDoubled } from './chain';
 import { FRAMES_PER_TONE } from './spectrogram';
 import type { Slot, ToneTracks } from './tone-tracks';
@@ -27,4 +27,13 @@ export function slotCounts(tracks: ToneTracks, slots: readonly Slot[]): number[]
 /** The frames from one tone to the next, measured on the inner tones, since the first and last may be stretched. */
 export function paceOf(tracks: ToneTracks, slots: readonly Slot[], slotCount: number): number {
   return (changeOver(tracks, slots[slots.length - 2], slots[slots.length - 1]) - changeOver(tracks, slots[0], slots[1])) / (slotCount - 2);
+}
+
+/** Whether the inner tones mostly outlast their slots: a slower call, which its own echoes have made to look quick. */
+export function overstays(tracks: ToneTracks, slots: readonly Slot[], pace: number): boolean {
+  const step = Math.max(FRAMES_PER_TONE, Math.round(pace));
+  return median(slots.slice(1, -1).map(({ frame, tone }) => {
+    const outside = Math.max(tracks.power(frame - step, tone), tracks.power(frame + step, tone));
+    return (outside - 5 * tracks.noise(frame, tone)) / tracks.power(frame, tone);
+  })) > 0.4;
 }

@@ -13,6 +13,12 @@ const FAINT = 3;
 /** This far from a tone, in units of 1 / its length, the matched filter gives a twentieth of its peak. */
 const SIDE = 1.5;
 
+/** The curvature of that filter's peak. */
+const SCALLOP = Math.PI ** 2 / 3;
+
+/** Noise makes a whine waver. */
+const WHINE_MARGIN = 1.3;
+
 /** How well a real encoder's tones agree about its offset. */
 const ENCODER_SCATTER = 0.0015;
 
@@ -20,8 +26,11 @@ const ENCODER_SCATTER = 0.0015;
 const MAX_MISFIT = 4;
 
 /** Group and separator tones are rarer than digits and the repeat tone, so they need more proof. */
-export const RARE_TONE = /[A-DF]/;
-const RARITY = [...TONE_NAMES].map((name) => (RARE_TONE.test(name) ? 2 : 0));
+const RARITY = [...TONE_NAMES].map((name) => (/[A-DF]/.test(name) ? 2 : 0));
+
+export function isRare(tone: number): boolean {
+  return RARITY[tone] > 0;
+}
 
 /** One tone of a set, in one frame. */
 export interface Slot {
@@ -38,31 +47,13 @@ export class ToneTracks {
   private readonly peaks: Uint8Array;
 
   constructor(readonly spectrogram: Spectrogram, readonly set: ToneSet) {
-    const { frames, binHz, steady } = spectrogram;
+    const { frames } = spectrogram;
     this.frames = frames;
     this.powers = new Float32Array(frames * TONE_COUNT);
     this.noises = new Float32Array(frames * TONE_COUNT).fill(1);
     this.offsets = new Float32Array(frames * TONE_COUNT);
     this.peaks = new Uint8Array(frames * TONE_COUNT);
-    const side = Math.round((SIDE * CORE_RATE) / spectrogram.toneLength / binHz);
-    const bands = set.hz.map((hz) => this.bandOf(hz)
-      .map((edge, upper) => (upper ? Math.ceil(edge / binHz) : Math.floor(edge / binHz))));
-    for (let frame = 0; frame < frames; frame++) {
-      const power = spectrogram.spectrum(frame);
-      for (let tone = 0, at = frame * TONE_COUNT; tone < TONE_COUNT; tone++, at++) {
-        if (!set.hz[tone]) continue;
-        const bin = argMax(power, bands[tone][0], bands[tone][1] + 1);
-        const noise = (this.noises[at] = spectrogram.noiseAt(frame, bin));
-        this.powers[at] = Math.max(0, power[bin] - steady[bin]);
-        if (power[bin] < FAINT * noise) continue;
-        const rises = power[bin] >= power[bin - 1] && power[bin] >= power[bin + 1];
-        this.peaks[at] = Number(rises && power[bin - side] + power[bin + side] < 0.5 * power[bin] + 6 * noise);
-        const position = peakPosition(power, bin);
-        this.offsets[at] = (position * binHz) / set.hz[tone] - 1;
-        // Makes good the loss of a tone that lies between two bins.
-        this.powers[at] *= 1 + 3.3 * (((position - bin) * binHz * spectrogram.toneLength) / CORE_RATE) ** 2;
-      }
-    }
+    set.hz.forEach((hz, tone) => hz && this.follow(tone));
   }
 
   power(frame: number, tone: number): number {
@@ -74,15 +65,28 @@ export class ToneTracks {
     return this.peaks[frame * TONE_COUNT + tone] === 1;
   }
 
+  /** Rules out a peak that a closer look showed to be no tone. */
+  dismiss({ frame, tone }: Slot): void {
+    for (let near = Math.max(0, frame - 2); near <= Math.min(this.frames - 1, frame + 2); near++) this.peaks[near * TONE_COUNT + tone] = 0;
+  }
+
   noise(frame: number, tone: number): number {
     return this.noises[Math.max(0, Math.min(this.frames - 1, frame)) * TONE_COUNT + tone];
   }
 
-  /** The power that is new, and not an echo of the same tone just before. */
+  /** The power that is new: neither an echo of the same tone just before, nor a whine that is there before and after. */
   fresh(frame: number, tone: number): number {
-    const earlier = frame - FRAMES_PER_TONE;
-    const echo = this.power(earlier, tone) - CERTAIN * this.noise(earlier, tone);
-    return this.power(frame, tone) - (echo > 0 ? ECHO_SHARE * echo : 0);
+    const before = this.power(frame - FRAMES_PER_TONE, tone);
+    const noise = this.noise(frame, tone);
+    const whine = WHINE_MARGIN * Math.min(before, this.power(frame + FRAMES_PER_TONE, tone)) - 2 * FAINT * noise;
+    return this.power(frame, tone) - Math.max(0, whine, ECHO_SHARE * (before - CERTAIN * noise));
+  }
+
+  /** The share of its amplitude that a tone has here, beside a quarter of a tone earlier or later. It is 1 where the window fits. */
+  fit(frame: number, tone: number): number {
+    const best = Math.max(this.power(frame - 2, tone), this.power(frame - 1, tone), this.power(frame + 1, tone), this.power(frame + 2, tone));
+    // Noise moves an amplitude by about this much, which is no fault of the timing.
+    return Math.min(1, (Math.sqrt(this.power(frame, tone)) + Math.sqrt(this.noise(frame, tone))) / Math.sqrt(best));
   }
 
   /** How far from nominal the tone is, as a share. */
@@ -117,6 +121,31 @@ export class ToneTracks {
       weights += weight;
     }
     return total / weights;
+  }
+
+  private follow(tone: number): void {
+    const { spectrogram } = this;
+    const { power, bins, binHz, steady, toneLength } = spectrogram;
+    const hz = this.set.hz[tone];
+    const cellBins = CORE_RATE / toneLength / binHz;
+    const side = Math.round(SIDE * cellBins);
+    const [lowHz, highHz] = this.bandOf(hz);
+    const [low, high] = [Math.floor(lowHz / binHz), Math.ceil(highHz / binHz)];
+    for (let frame = 0, row = 0, at = tone; frame < this.frames; frame++, row += bins, at += TONE_COUNT) {
+      const top = argMax(power, row + low, row + high + 1);
+      const bin = top - row;
+      const peak = power[top];
+      this.powers[at] = Math.max(0, peak - steady[bin]);
+      this.noises[at] = spectrogram.noiseAt(frame, bin);
+      if (peak < FAINT * this.noises[at]) continue;
+      const position = peakPosition(power, top) - row;
+      this.offsets[at] = (position * binHz) / hz - 1;
+      // Makes good the loss of a tone that lies between two bins.
+      this.powers[at] *= 1 + SCALLOP * ((position - bin) / cellBins) ** 2;
+      if (peak < power[top - 1] || peak < power[top + 1]) continue;
+      if (peak > 2 * FAINT * this.noises[at]) this.noises[at] = spectrogram.noiseIn(frame, bin);
+      this.peaks[at] = Number(power[top - side] + power[top + side] < 0.5 * peak + 4 * this.noises[at]);
+    }
   }
 
   /** The frequencies that count as this tone. They stop half way to the next. */
