@@ -35,6 +35,7 @@ function* slices(samples: Float32Array, length: number): Iterable<Float32Array> 
  */
 export class AudioInput<F extends AudioInputFields> {
   readonly status: FeedStatus;
+  /** By `keyOf`. */
   private readonly streams = new Map<string, Stream<Settings<F>>>();
   private readonly pcmReaders = new Map<string, PcmReader>();
   /** Settings that messages have changed, by channel. Those under "" are for every channel. */
@@ -57,7 +58,11 @@ export class AudioInput<F extends AudioInputFields> {
 
   close(): void {
     this.closed = true;
-    for (const topic of this.streams.keys()) this.endUnprompted(topic);
+    for (const [key, { topic }] of this.streams) this.endUnprompted(key, topic);
+  }
+
+  private keyOf(topic: string, stream: unknown): string {
+    return this.options.overlapping && typeof stream === 'string' ? `${topic}\0${stream}` : topic;
   }
 
   private take(topic: string, msg: Message): void | Promise<void> {
@@ -73,7 +78,7 @@ export class AudioInput<F extends AudioInputFields> {
       throw new Error(`msg.payload must be audio (a frame, an audio file in a Buffer, or an AudioBuffer), not ${quote(payload)}`);
     }
     // No frame can look like a file, but a flow may put a file in a message that was once a frame.
-    if ((audio === undefined || !this.streams.has(topic)) && sniffAudio(payload)) {
+    if ((!isRecord(audio) || !this.streams.has(this.keyOf(topic, audio.stream))) && sniffAudio(payload)) {
       return feedClip(readClip(payload, { onWarning: (text) => this.context.node.warn(text) }));
     }
     if (payload.length > MAX_RAW_BYTES) throw new Error(`one message holds at most ${MAX_RAW_BYTES} bytes of samples, not ${payload.length}`);
@@ -97,10 +102,11 @@ export class AudioInput<F extends AudioInputFields> {
   }
 
   private feed(topic: string, msg: Message, samples: Float32Array, info: GivenFrameInfo, changes: Changes<F> | undefined, framed: boolean): void {
-    let stream = this.streams.get(topic);
+    const key = this.keyOf(topic, info.stream);
+    let stream = this.streams.get(key);
     if (!stream?.continuesWith(info)) {
-      this.end(topic, true);
-      stream = this.open(topic, msg, info, changes);
+      this.end(key, true);
+      stream = this.open(key, topic, msg, info, changes);
     } else if (changes) {
       this.retune(stream, changes);
     }
@@ -108,7 +114,7 @@ export class AudioInput<F extends AudioInputFields> {
     stream.framed = framed;
     this.status.hear(samples);
     stream.push(samples, info);
-    if (info.end) this.end(topic, info.cut === true);
+    if (info.end) this.end(key, info.cut === true);
   }
 
   private async feedPieces(topic: string, msg: Message, pieces: Pieces, info: GivenFrameInfo, changes: Changes<F> | undefined): Promise<void> {
@@ -125,17 +131,17 @@ export class AudioInput<F extends AudioInputFields> {
       }
       if (begun && info.end && !this.closed) this.feed(topic, msg, NO_SAMPLES, { ...info, offset: undefined }, changes, false);
     } catch (error) {
-      if (begun) this.end(topic, true);
+      if (begun) this.end(this.keyOf(topic, info.stream), true);
       throw error;
     } finally {
       this.reading.delete(topic);
     }
   }
 
-  private open(topic: string, msg: Message, info: GivenFrameInfo, changes: Changes<F> | undefined): Stream<Settings<F>> {
-    checkRoomFor(topic, this.streams);
+  private open(key: string, topic: string, msg: Message, info: GivenFrameInfo, changes: Changes<F> | undefined): Stream<Settings<F>> {
+    checkRoomFor(key, this.streams);
     const stream = new Stream(topic, msg, this.settingsFor(topic, changes), info, this.options);
-    this.streams.set(topic, stream);
+    this.streams.set(key, stream);
     this.status.count(this.streams.size);
     this.sweeper ??= setInterval(() => this.sweep(), SWEEP_MS);
     return stream;
@@ -160,11 +166,11 @@ export class AudioInput<F extends AudioInputFields> {
     if (!isDeepStrictEqual(settings, stream.settings)) stream.retune(settings);
   }
 
-  private end(topic: string, cut: boolean): void {
-    const stream = this.streams.get(topic);
+  private end(key: string, cut: boolean): void {
+    const stream = this.streams.get(key);
     if (!stream) return;
-    this.streams.delete(topic);
-    this.pcmReaders.delete(topic);
+    this.streams.delete(key);
+    this.pcmReaders.delete(key);
     if (!this.streams.size) {
       clearInterval(this.sweeper);
       this.sweeper = undefined;
@@ -174,9 +180,9 @@ export class AudioInput<F extends AudioInputFields> {
   }
 
   /** No message caused this, so there is no `done` to take an error, and one thrown from a timer would stop Node-RED. */
-  private endUnprompted(topic: string): void {
+  private endUnprompted(key: string, topic: string): void {
     try {
-      this.end(topic, true);
+      this.end(key, true);
     } catch (error) {
       this.context.node.error(messageOf(error), { topic });
     }
@@ -184,7 +190,9 @@ export class AudioInput<F extends AudioInputFields> {
 
   private sweep(): void {
     const limit = (1000 * this.context.settings.stallSeconds) / SWEEP_MS;
-    for (const [topic, stream] of this.streams) if (!this.reading.has(topic) && ++stream.idleSweeps > limit) this.endUnprompted(topic);
+    for (const [key, stream] of this.streams) {
+      if (!this.reading.has(stream.topic) && ++stream.idleSweeps > limit) this.endUnprompted(key, stream.topic);
+    }
     this.status.sweep();
   }
 }

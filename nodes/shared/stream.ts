@@ -26,6 +26,8 @@ export interface Listener<S> {
 /** What a listener can know of its stream. */
 export interface StreamView<S> {
   readonly topic: string;
+  /** `msg.audio.stream`, if the frames have one. */
+  readonly id: string | undefined;
   readonly settings: S;
   /** The latest message, whose other properties pass through. */
   readonly msg: Message;
@@ -42,6 +44,8 @@ export interface StreamView<S> {
 export interface StreamOptions<S> {
   /** The rate that listeners get. */
   readonly sampleRate?: number;
+  /** Streams on one channel run side by side, as two encoders' do, instead of each new one replacing the last. */
+  readonly overlapping?: boolean;
   open(stream: StreamView<S>): Listener<S>;
 }
 
@@ -50,6 +54,7 @@ export class Stream<S> implements StreamView<S> {
   framed = false;
   carrier: boolean | undefined;
   origin: number;
+  readonly id: string | undefined;
   readonly time: number;
   /** Sweeps since audio last came. */
   idleSweeps = 0;
@@ -68,6 +73,7 @@ export class Stream<S> implements StreamView<S> {
     private readonly options: StreamOptions<S>,
   ) {
     this.sampleRate = options.sampleRate ?? CORE_RATE;
+    this.id = first.stream;
     this.nextOffset = first.offset ?? 0;
     this.origin = this.nextOffset / first.sampleRate;
     this.time = first.time ?? Math.round(Date.now() - 1000 * this.origin);
@@ -78,7 +84,7 @@ export class Stream<S> implements StreamView<S> {
   /** Whether a frame carries on from this stream, perhaps after a short gap or as a repeat. */
   continuesWith({ stream, sampleRate, offset = this.nextOffset }: GivenFrameInfo): boolean {
     const jumpSeconds = (offset - this.nextOffset) / sampleRate;
-    return stream === this.first.stream && sampleRate === this.first.sampleRate
+    return stream === this.id && sampleRate === this.first.sampleRate
       && jumpSeconds <= MAX_FILL_SECONDS && jumpSeconds >= -MAX_REPEAT_SECONDS;
   }
 
