@@ -19,8 +19,10 @@ export interface Inspection extends TonePair {
   readonly thirdDb: number;
   /** The highest peak that distortion could explain, against the stronger tone. */
   readonly productDb: number;
-  /** All the rest of the voice band, against both tones. */
-  readonly restDb: number;
+  /** The rest of the voice band, beyond what was there just before, against both tones. */
+  readonly newSoundDb: number;
+  /** If the tones are two harmonics of a voice's pitch, the mean of its others nearby over the noise; otherwise 0. */
+  readonly harmonicsOverNoise: number;
   /** How far the less steady tone's peak falls short of that of a perfect sine with the same energy: 0 to 1. */
   readonly smear: number;
 }
@@ -32,6 +34,8 @@ const analysers: Analyser[] = [];
 
 /** Clear of CTCSS, and of the edge of a radio's passband. */
 const [FIRST_BIN, LAST_BIN] = [Math.round(300 / BIN_HZ), Math.round(3000 / BIN_HZ)];
+
+const LOWEST_PITCH_BIN = 85 / BIN_HZ;
 
 const enum Use { Other, Product, Tone }
 const uses = new Uint8Array(SIZE / 2);
@@ -53,11 +57,42 @@ function sumAround(power: Float32Array, centre: number, width: number): number {
   return sum;
 }
 
-/** Of a longer stretch, the end is used. */
-export function inspect(samples: Float32Array, sighted: TonePair): Inspection {
-  const choice = Math.max(0, LENGTHS.findLastIndex((length) => length <= samples.length));
-  const { length, transform, sinePower, noisePower } = (analysers[choice] ??= analyser(LENGTHS[choice], SIZE, 1));
-  const from = choice === LENGTHS.length - 1 ? samples.length - length : (samples.length - length) >> 1;
+function longestAnalyser(samples: number): Analyser {
+  const choice = Math.max(0, LENGTHS.findLastIndex((length) => length <= samples));
+  return (analysers[choice] ??= analyser(LENGTHS[choice], SIZE, 1));
+}
+
+function harmonicsOf(power: Float32Array, low: number, high: number, tolerance: number): number {
+  let strongest = 0;
+  for (let order = 2; low / order > LOWEST_PITCH_BIN; order++) {
+    const highOrder = Math.round((order * high) / low);
+    if (Math.abs((low * highOrder) / (high * order) - 1) > tolerance) continue;
+    const pitch = (low + high) / (order + highOrder);
+    let [sum, count] = [0, 0];
+    for (let harmonic = Math.ceil(FIRST_BIN / pitch); harmonic <= highOrder + 2; harmonic++) {
+      if (harmonic === order || harmonic === highOrder) continue;
+      sum += power[Math.round(harmonic * pitch)];
+      count++;
+    }
+    strongest = Math.max(strongest, sum / count);
+  }
+  return strongest;
+}
+
+/** The variance of white noise that would put as much in the bins that are neither tones nor products. */
+function otherVariance(samples: Float32Array): number {
+  if (samples.length < LENGTHS[0]) return 0;
+  const { length, transform, noisePower } = longestAnalyser(Math.min(samples.length, 384));
+  const { power } = transform(samples.subarray(-length));
+  let sum = 0;
+  for (let bin = FIRST_BIN; bin <= LAST_BIN; bin++) if (uses[bin] === Use.Other) sum += power[bin];
+  return sum / noisePower;
+}
+
+/** Of a stretch too long for one spectrum, the end is used. `before` is the audio that led up to it. */
+export function inspect(samples: Float32Array, before: Float32Array, sighted: TonePair): Inspection {
+  const { length, transform, sinePower, noisePower } = longestAnalyser(samples.length);
+  const from = length === LENGTHS.at(-1) ? samples.length - length : (samples.length - length) >> 1;
   const { power } = transform(samples.subarray(from, from + length));
   const [lowBin, highBin] = [peakNear(power, sighted.lowHz), peakNear(power, sighted.highHz)];
   const [low, high] = [peakPosition(power, lowBin), peakPosition(power, highBin)];
@@ -98,7 +133,9 @@ export function inspect(samples: Float32Array, sighted: TonePair): Inspection {
     thirdOverNoise: third / noise,
     thirdDb: powerToDb(third / Math.sqrt(lowPower * highPower)),
     productDb: powerToDb(product / Math.max(lowPower, highPower)),
-    restDb: powerToDb(rest / spread / both),
+    harmonicsOverNoise: harmonicsOf(power, low, high, 0.004 + 0.02 / Math.sqrt(both / noise)) / noise,
     smear: Math.max(smearOf(low, lowPower), smearOf(high, highPower)),
+    // Last, since it takes another spectrum.
+    newSoundDb: powerToDb(Math.max(0, rest - 1.5 * noisePower * otherVariance(before)) / spread / both),
   };
 }

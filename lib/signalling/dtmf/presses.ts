@@ -5,7 +5,7 @@ import { BREAK_SAMPLES, MARGIN, MAX_ENVELOPE_SAMPLES, STEP, edgeOf, envelopeOf, 
 import type { DtmfDecodeSettings } from './fields';
 import { type Inspection, inspect } from './inspection';
 import { SIGHTING_SAMPLES, type TonePair, sightKey } from './sighting';
-import { isKey } from './verdict';
+import { MAX_LEAD, isKey } from './verdict';
 
 /** One press of a key. Positions are in samples. */
 export interface Press {
@@ -37,6 +37,9 @@ export const LOOK_BACK_SAMPLES = MAX_ENVELOPE_SAMPLES;
 
 /** The same key at under half the level is an echo if it comes this soon. */
 const ECHO_SAMPLES = msToSamples(250);
+
+/** So is any key that is 20 dB down. */
+const CROSSTALK = 0.1;
 
 /** A weaker tone that carries on for longer than this is the key itself, faded. */
 const FADE_SAMPLES = msToSamples(110);
@@ -125,18 +128,23 @@ export class PressFinder {
     const [from, to] = [MARGIN + STEP * (first - 0.5), MARGIN + STEP * (last + 0.5)];
     if (to - from < msToSamples(27)) return;
     const lead = meanBetween(envelope, first - 7, first - 3) / level;
-    const seen = inspect(samples.subarray(from, to), sighted);
+    if (lead > MAX_LEAD) return;
+    const trail = last + 7 < envelope.length ? meanBetween(envelope, last + 3, last + 7) / level : undefined;
+    const seen = inspect(samples.subarray(from, to), samples.subarray(0, from), sighted);
     const found: Press = { seen, level, start: Math.max(0, origin + from), end: origin + to, heardUntil: origin + to, down: true };
-    if (this.continues(found) || seen.levelDb < this.settings.floorDb || !isKey(seen, lead)) return;
-    if (this.recent.length) this.recent[0].down = false;
+    const previous = this.recent[0] as Press | undefined;
+    const inRow = !!previous && found.start - previous.end < ECHO_SAMPLES && Math.abs(Math.log2(level / previous.level)) < 1;
+    if (this.continues(found) || seen.levelDb < this.settings.floorDb || !isKey(seen, { lead, trail, inRow })) return;
+    if (previous) previous.down = false;
     this.recent.length = Math.min(REMEMBERED, this.recent.unshift(found));
     this.unreported = found;
   }
 
   /** Whether what was found is more of a press already known, which then takes it in. */
   private continues(found: Press): boolean {
-    const [last] = this.recent;
+    const last = this.recent[0] as Press | undefined;
     const same = this.recent.find((press) => press.seen.key === found.seen.key);
+    if (last && same !== last && found.level < CROSSTALK * last.level && found.start - last.heardUntil < ECHO_SAMPLES) return true;
     if (!same) return false;
     const gap = found.start - same.end;
     const weaker = found.level < same.level / 2;

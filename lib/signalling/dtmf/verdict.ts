@@ -1,14 +1,78 @@
+// Whether two tones are a key or two harmonics of a voice. No one sign settles it, since real keys also come noisy,
+// distorted, off frequency or with speech over them. But a voice shows several signs at once, so they are added up.
+// The weights are a logistic regression, of 19 hours of speech and music against keys under 14 kinds of impairment.
+import { powerToDb } from '../../dsp/levels';
 import type { Inspection } from './inspection';
 import { offsetFrom } from './sighting';
 import { COLUMN_HZ, ROW_HZ } from './table';
 
-/** Midway between the 1.5% that a receiver must take and the 3.5% that it must refuse. */
-const MAX_OFFSET = 0.025;
+export interface Context {
+  /** The tones' envelope just before they began, as a share of their level. */
+  readonly lead: number;
+  /** The same just after they ended, or undefined while they still sound. */
+  readonly trail?: number;
+  /** A key about as loud has just ended. */
+  readonly inRow: boolean;
+}
 
-/** `lead` is the tones' envelope just before they began, as a share of their level. */
-export function isKey(seen: Inspection, lead: number): boolean {
-  const offset = Math.max(Math.abs(offsetFrom(seen.lowHz, ROW_HZ)), Math.abs(offsetFrom(seen.highHz, COLUMN_HZ)));
-  if (offset > MAX_OFFSET || seen.twistDb < -11 || seen.twistDb > 10 || seen.weakerOverNoise < 8 || seen.bothOverNoise < 30) return false;
-  if (lead > 0.4 || seen.smear > 0.2) return false;
-  return seen.thirdOverNoise < 10 || (seen.thirdDb < -12 && seen.productDb < -8);
+/** Between the 1.5% that a receiver must take and the 3.5% that it must refuse. */
+const MAX_OFFSET_PERCENT = 2.4;
+
+/** Missing emphasis gives 8 dB, and clipping adds to it. */
+const MAX_TWIST_DB = 12;
+
+/** Over the noise in a bin. Noise alone seldom gets even this far. */
+const LEAST_WEAKER = 7;
+const LEAST_BOTH = 27;
+
+/** Beyond this lead, the tones swelled out of other sound. */
+export const MAX_LEAD = 0.65;
+
+/** None of that speech and music raised less than 52. */
+const MAX_DOUBT = 51;
+
+/** Keys come in rows, so one that follows another is likelier. */
+const IN_ROW_CREDIT = 6;
+
+function within(value: number, most: number): number {
+  return Math.max(0, Math.min(most, value));
+}
+
+/** A wrong clock moves both tones alike, whereas harmonics seldom have a key's ratio. A pure pair may be further off. */
+function doubtOfTuning({ thirdDb }: Inspection, low: number, high: number): number {
+  const offset = Math.max(Math.abs(low), Math.abs(high));
+  return 9 * within(Math.abs(low - high), 2) + 11 * within(offset - 1.6, 1) + 0.9 * offset * within(thirdDb + 24, 10);
+}
+
+/** A key is switched on and off, and steady in between. Most counts what noise cannot explain. */
+function doubtOfShape({ weakerOverNoise, smear }: Inspection, { lead, trail }: Context): number {
+  const beyondNoise = (envelope: number): number => Math.sqrt(within(envelope * envelope - 2.5 / weakerOverNoise, 0.16));
+  return 31 * beyondNoise(lead) + 11 * within(lead - 0.08, 0.12)
+    + (trail === undefined ? 11 : 20 * beyondNoise(trail) + 20 * within(trail - 0.1, 0.12))
+    + 43 * within(smear - 0.5 / Math.sqrt(weakerOverNoise), 0.3) + 155 * within(smear - 0.02, 0.04);
+}
+
+/** A voice brings its other harmonics with it. */
+function doubtOfCompany(seen: Inspection): number {
+  const thirdOverNoiseDb = powerToDb(seen.thirdOverNoise);
+  return Math.min(within(seen.thirdDb + 20, 20), 3 * within(thirdOverNoiseDb - 8, 9))
+    + 0.85 * Math.min(within(seen.productDb + 9, 12), 3 * within(thirdOverNoiseDb - 6, 9))
+    + 1.05 * within(powerToDb(seen.harmonicsOverNoise) - 2, 8)
+    + 0.47 * within(seen.newSoundDb + 15, 18);
+}
+
+/** The shorter, weaker and more unequal the tones, the less the other signs can show. */
+function doubtOfEvidence({ ms, bothOverNoise, twistDb }: Inspection): number {
+  const overNoiseDb = powerToDb(bothOverNoise);
+  return 9.3 * within(Math.log2(96 / ms), 2) + 1.73 * within(24 - overNoiseDb, 10)
+    + within(Math.abs(twistDb) - 3, 9) * (1.4 + 0.86 * within(30 - overNoiseDb, 10));
+}
+
+export function isKey(seen: Inspection, context: Context): boolean {
+  const low = 100 * offsetFrom(seen.lowHz, ROW_HZ);
+  const high = 100 * offsetFrom(seen.highHz, COLUMN_HZ);
+  if (Math.max(Math.abs(low), Math.abs(high)) > MAX_OFFSET_PERCENT || Math.abs(seen.twistDb) > MAX_TWIST_DB) return false;
+  if (seen.weakerOverNoise < LEAST_WEAKER || seen.bothOverNoise < LEAST_BOTH) return false;
+  const doubt = doubtOfTuning(seen, low, high) + doubtOfShape(seen, context) + doubtOfCompany(seen) + doubtOfEvidence(seen);
+  return doubt < MAX_DOUBT + (context.inRow ? IN_ROW_CREDIT : 0);
 }
