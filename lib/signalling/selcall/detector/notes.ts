@@ -5,10 +5,16 @@ import { TIMING, offsetLimit } from './geometry';
 
 /** What a tone must exceed to earn anything, and the most that it can earn, so that two loud vowels are not enough. */
 const FREE_STRENGTH = 6;
-const MAX_CREDIT = 9;
+const MAX_CREDIT = 7;
 
 /** What a call must earn, for each tone that it should have. Three good tones of five are enough. */
-const CREDIT_PER_TONE = 3.7;
+const CREDIT_PER_TONE = 3.5;
+
+/** A call with a tone this strong is loud enough for all but one of its tones to have been seen. */
+const PLAIN = 40;
+
+/** Behind a faint call the hiss is steady. Behind a run of faint vowels it changes by more than this. */
+const MAX_NOISE_CHANGE = 2.3;
 
 /** Tones this strong count even from an encoder whose tones disagree about its offset. */
 const UNMISTAKABLE = 60;
@@ -21,6 +27,8 @@ export interface Note {
   at: number;
   hz: number;
   strength: number;
+  /** The noise in the middle of the band at that moment. */
+  background: number;
 }
 
 /** How well the spotter measures a faint tone of this set. */
@@ -52,15 +60,21 @@ export function startOfRun(notes: readonly Note[], set: ToneSet, minTones: numbe
   const creditOf = ({ strength }: Note): number => Math.min(MAX_CREDIT, strength - FREE_STRENGTH);
   let first = latest;
   let credit = creditOf(latest);
+  let count = 1;
+  let strongest = latest.strength;
   for (let i = notes.length - 2; i >= 0 && notes[i].to >= earliest; i--) {
     const note = notes[i];
     const hz = nominalHz(set, note.hz);
     if (!hz || first.at - note.at < spacing || (hz === nextHz && first.from - note.to < 2 * spacing)) continue;
     const inTune = Math.abs(note.hz - hz * scale) <= errorHz(set) + 0.002 * hz;
     if (!inTune && Math.min(note.strength, latest.strength) < UNMISTAKABLE) continue;
+    const change = note.background / latest.background;
+    if (Math.max(note.strength, latest.strength) < UNMISTAKABLE && Math.max(change, 1 / change) > MAX_NOISE_CHANGE) continue;
     credit += creditOf(note);
+    count++;
+    strongest = Math.max(strongest, note.strength);
     first = note;
     nextHz = hz;
   }
-  return credit >= CREDIT_PER_TONE * minTones ? first : undefined;
+  return credit >= CREDIT_PER_TONE * minTones && (strongest < PLAIN || count >= minTones - 1) ? first : undefined;
 }

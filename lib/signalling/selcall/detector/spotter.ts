@@ -25,6 +25,8 @@ export class Spotter {
   /** The last tone found. */
   hz = 0;
   strength = 0;
+  /** The noise in the middle of the band. */
+  background = 0;
   private readonly band: GroupRange;
   /** For each group of bins, the power of a peak that has been there all along. */
   private readonly whine: Float64Array;
@@ -57,6 +59,7 @@ export class Spotter {
     if (this.hasRival(power, summary, bin, noise)) return false;
     this.hz = peakPosition(power, bin) * binWidthHz(this.analyser);
     this.strength = peak / noise;
+    this.background = noiseAround(summary, (this.band.first + this.band.last) >> 1, this.band);
     return true;
   }
 

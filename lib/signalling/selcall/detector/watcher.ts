@@ -55,15 +55,15 @@ export class Watcher {
 
   private note(now: number): void {
     const { notes } = this;
-    const { hz, strength } = this.spotter;
+    const { hz, strength, background } = this.spotter;
     const last = notes.at(-1);
     if (last && now - last.to <= 2 * this.hop && Math.abs(hz - last.hz) < SAME_TONE * hz) {
       last.to = now;
       if (strength <= last.strength || now - last.from > this.longest) return;
-      Object.assign(last, { at: now, hz, strength });
+      Object.assign(last, { at: now, hz, strength, background });
     } else {
       while (notes.length && notes[0].to < now - this.memory) notes.shift();
-      notes.push({ from: now, to: now, at: now, hz, strength });
+      notes.push({ from: now, to: now, at: now, hz, strength, background });
     }
     if (notes.length >= this.minTones / 2) for (const set of this.sets) this.consider(set);
   }
