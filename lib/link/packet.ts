@@ -1,9 +1,8 @@
 // The audio message: a 32-byte little-endian header, then PCM. docs/mqtt.md describes it.
 import { randomInt } from 'node:crypto';
-import { checkSamples } from '../audio/frame';
-import { bytesPerSample, decodePcm, encodePcm } from '../audio/pcm';
+import { MAX_SAMPLE } from '../audio/frame';
+import { bytesPerSample, encodePcm } from '../audio/pcm';
 import { checkSampleRate } from '../audio/sample-rate';
-import type { Scratch } from '../dsp/buffers';
 
 const HEADER_BYTES = 32;
 const VERSION = 1;
@@ -17,7 +16,7 @@ const MAX_TIME_MS = Date.UTC(9000, 0);
 
 /** In the order of their codes. */
 const FORMATS = ['s16le', 'mulaw', 'f32le'] as const;
-export type WireFormat = (typeof FORMATS)[number];
+type WireFormat = (typeof FORMATS)[number];
 
 /** A sender needs only the first two. */
 export const FLAGS = {
@@ -33,7 +32,7 @@ export const FLAGS = {
   carrierUnknown: 32,
 } as const;
 
-export interface PacketHeader {
+interface PacketHeader {
   readonly format: WireFormat;
   readonly flags: number;
   readonly sampleRate: number;
@@ -70,7 +69,14 @@ export function encodePacket({ format, flags, sampleRate, stream, offset, time }
   return Buffer.concat([header, encodePcm(samples, format)]);
 }
 
-/** Checks all but the samples, so that a packet which nobody wants costs little. */
+function checkFloats(pcm: Buffer): void {
+  const view = new DataView(pcm.buffer, pcm.byteOffset, pcm.length);
+  for (let at = 0; at < pcm.length; at += 4) {
+    if (!(Math.abs(view.getFloat32(at, true)) <= MAX_SAMPLE)) throw new Error(`sample ${at / 4} is ${view.getFloat32(at, true)}; audio runs from -1 to 1`);
+  }
+}
+
+/** Checks everything, so that a packet which is refused has had no effect. */
 export function parsePacket(bytes: Buffer): Packet {
   if (!isPacket(bytes)) throw new Error('an audio message begins with "RSA"');
   if (bytes.length < HEADER_BYTES) throw new Error(`an audio message has a ${HEADER_BYTES}-byte header, but this one has ${bytes.length} bytes`);
@@ -85,11 +91,7 @@ export function parsePacket(bytes: Buffer): Packet {
   const time = bytes.readDoubleLE(24);
   if (!(time >= 0 && time <= MAX_TIME_MS)) throw new Error(`the start must be in Unix milliseconds, but it is ${time}`);
   const sampleRate = checkSampleRate(bytes.readUInt32LE(8));
-  return { format, flags: bytes[5], sampleRate, stream: bytes.readUInt32LE(12), offset, time, length, pcm: bytes.subarray(HEADER_BYTES) };
-}
-
-/** Throws if a float is not a number or is absurd. */
-export function packetSamples({ pcm, format }: Packet, output?: Scratch): Float32Array {
-  const samples = decodePcm(pcm, format, output);
-  return format === 'f32le' ? checkSamples(samples) : samples;
+  const pcm = bytes.subarray(HEADER_BYTES);
+  if (format === 'f32le') checkFloats(pcm);
+  return { format, flags: bytes[5], sampleRate, stream: bytes.readUInt32LE(12), offset, time, length, pcm };
 }

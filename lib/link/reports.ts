@@ -64,5 +64,12 @@ export function readStatus(payload: Buffer): GatewayStatus | undefined {
 export function readResult(payload: Buffer): TransmissionResult | undefined {
   const result = readJson(payload);
   if (typeof result?.stream !== 'number' || (result.state !== 'sent' && result.state !== 'failed')) return undefined;
-  return { ...result, type: 'transmission', state: result.state, stream: result.stream };
+  const { state, stream, reason, message, seconds, gapMs } = result;
+  return {
+    type: 'transmission', state, stream,
+    ...(typeof reason === 'string' && { reason: reason as FailureReason }),
+    ...(typeof message === 'string' && { message }),
+    ...(typeof seconds === 'number' && { seconds }),
+    ...(typeof gapMs === 'number' && { gapMs }),
+  };
 }

@@ -54,7 +54,14 @@ class RadioOut implements Behaviour {
     if (isRecord(payload) && (typeof irq === 'string' || typeof payload.type === 'string')) return this.publishEvent(msg, payload);
     // Two encoders may send at once under one topic, and both are to be transmitted, so streams are told apart by their ids.
     const id = isRecord(audio) && ['string', 'number'].includes(typeof audio.stream) ? `${audio.stream}`.slice(0, 256) : '';
-    return this.audio.input({ payload, audio, topic: `${id}/${topicOf(msg).slice(0, 256)}`, [ORIGINAL]: msg });
+    const key = `${id}/${topicOf(msg).slice(0, 256)}`;
+    try {
+      return this.audio.input({ payload, audio, topic: key, [ORIGINAL]: msg });
+    } catch (error) {
+      // Without its first frame, a page could call the wrong address.
+      if (id && !this.begun.has(key)) this.refuse(key, msg, error);
+      throw error;
+    }
   }
 
   async close(): Promise<void> {
@@ -92,27 +99,37 @@ class RadioOut implements Behaviour {
   }
 
   private open({ topic: key, msg, origin }: StreamView<unknown>): Listener<unknown> {
-    const { begun, context: { settings, status } } = this;
-    if (origin > 0 && begun.has(key)) return IGNORED;
-    if (begun.add(key).size > REMEMBERED_STREAMS) begun.delete(begun.values().next().value as string);
+    const { settings, status } = this.context;
+    if (origin > 0 && this.begun.has(key)) return IGNORED;
     const cause = passedOn(msg[ORIGINAL] as Message);
     let channel: string;
     try {
       channel = this.channelOf(cause, settings.channel);
     } catch (error) {
-      this.report(cause, undefined, failure(0, 'invalid', messageOf(error)));
+      this.refuse(key, cause, error);
       throw error;
     }
+    this.remember(key);
     status.show('blue', 'dot', `sending on ${channel}`);
     const transmitting = this.sender.transmit(channel, settings.buffering, (result) => this.report(cause, channel, result));
     return { push: transmitting.write, markLost: transmitting.lost, end: transmitting.end };
+  }
+
+  private remember(key: string): void {
+    const { begun } = this;
+    if (begun.add(key).size > REMEMBERED_STREAMS) begun.delete(begun.values().next().value as string);
+  }
+
+  private refuse(key: string, cause: Message, error: unknown): void {
+    this.remember(key);
+    this.report(cause, undefined, failure(0, 'invalid', messageOf(error)));
   }
 
   private report(cause: Message, channel: string | undefined, { stream, ...result }: TransmissionResult): void {
     const { status, send } = this.context;
     const msg = irqMessage({ topic: channel, ...cause }, { ...result, ...(channel && { channel }) }, Date.now());
     if (result.state === 'sent') status.show('green', 'dot', `sent on ${channel}`);
-    else status.show('red', 'dot', `failed: ${quote(result.reason).replaceAll('"', '')}`);
+    else status.show('red', 'dot', `failed: ${result.reason}`);
     if (this.held) this.held.push(msg);
     else send(0, msg);
   }

@@ -73,6 +73,24 @@ describe('audio messages', () => {
     expect(frames.map(({ audio }) => audio.time)).toEqual([...Array(5).fill(1766286000000), ...Array(5).fill(1766286001000)]);
   });
 
+  test('from a sender with no clock and one id are timed by our clock, and begin again at offset 0', async () => {
+    const { publish, frames, ended } = await setUp();
+    const before = Date.now();
+    publish(RX, [0, 1].flatMap(() => packetsOf(sine(1000, 0.1), { stream: 0, time: 0 })));
+    await ended(2);
+    expect(frames[0].audio.time).toBeGreaterThanOrEqual(before);
+  });
+
+  test('carry on after a stray one from far in the future of their stream', async () => {
+    const { publish, frames, states } = await setUp({ stallSeconds: 600 });
+    const name = { stream: 9, time: Date.now() };
+    const packets = packetsOf(sine(1000, 0.1), name);
+    publish(RX, [packets[0], packet({ ...name, offset: 2 ** 40 })]);
+    await eventually(() => expect(states('feed')).toMatchObject([{ lost: 1 }]));
+    publish(RX, packets.slice(1));
+    await eventually(() => expect(frames.slice(-4).map(({ audio }) => audio.offset)).toEqual([160, 320, 480, 640]));
+  });
+
   test('from two senders on one channel do not break up both streams', async () => {
     const { publish, frames, ended } = await setUp();
     const [first, second] = [packetsOf(sine(600, 0.2), { end: false }), packetsOf(sine(900, 0.2))];
@@ -87,7 +105,7 @@ describe('audio messages', () => {
     publish(RX, [packet({ rate: 0 }), packet({ format: 9 }), packet({ offset: NaN }), packet({}, Buffer.alloc(3)), 'RSA', '{}', 'hello', packet({ format: 2 }, nan)]);
     publish(RX, packetsOf(sine(1000, 0.1), { stream: 2 }));
     await eventually(() => expect(states('feed').at(-1)).toMatchObject({ malformed: 8 }));
-    await ended(2);
+    await ended();
     expect(errors()[0]).toContain('one: the sample rate must be');
     expect(samplesOf(frames)).toHaveLength(800);
   });

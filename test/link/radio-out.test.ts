@@ -68,6 +68,7 @@ describe('transmitting', () => {
     ['is cut', (frames) => frames.with(-1, { ...frames.at(-1), audio: { ...frames.at(-1).audio, cut: true } }), 'cut'],
     ['stalls', (frames) => frames.slice(0, 12), 'cut'],
     ['has a frame missing', (frames) => frames.toSpliced(12, 1), 'incomplete'],
+    ['begins with a bad frame', (frames) => frames.with(0, { ...frames[0], payload: Buffer.alloc(3) }), 'invalid'],
   ])('a page that %s never keys, and nor does the rest of it', async ([, spoil, reason]) => {
     const { radio, out } = await setUp({ channel: 'one', stallSeconds: 0.5 });
     const frames = framesOf(sine(700, 0.4));

@@ -11,6 +11,9 @@ import { RATE, fromS16, pieces, toS16 } from '../support/signals';
 
 export const [END, CARRIER, CUT, LIVE, HOLD] = [1, 2, 4, 8, 16];
 
+/** ZVEI1's tones for the digits 0 to 9. */
+export const zvei = (code) => [...code].map((digit) => [[2400, 1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200][digit], 0.07]);
+
 let nextStream = 1;
 
 export function packet({ format = 0, flags = 0, rate = RATE, stream = 1, offset = 0, time = Date.now() } = {}, pcm = Buffer.alloc(320)) {
@@ -116,3 +119,19 @@ export function trimmed(samples) {
 }
 
 export const brokerNode = (url, more = {}) => ({ id: 'broker', type: 'radio-broker', url, z: undefined, ...more });
+
+export function rtp({ first = 0x80, type = 0, sequence = 0, timestamp = 0, source = 1 }, payload) {
+  const header = Buffer.of(first, type, ...Array(10).fill(0));
+  header.writeUInt16BE(sequence, 2);
+  header.writeUInt32BE(timestamp, 4);
+  header.writeUInt32BE(source, 8);
+  return Buffer.concat([header, payload]);
+}
+
+export function usrp({ sequence = 0, keyup = 1, type = 0 }, payload = Buffer.alloc(0)) {
+  const header = Buffer.concat([Buffer.from('USRP'), Buffer.alloc(28)]);
+  header.writeUInt32BE(sequence, 4);
+  header.writeUInt32BE(keyup, 12);
+  header.writeUInt32LE(type, 20);
+  return Buffer.concat([header, payload]);
+}

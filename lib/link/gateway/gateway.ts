@@ -35,6 +35,7 @@ export class Gateway {
   private link?: { readonly connection: Connection; readonly outbox: Outbox };
   private downlink?: Downlink;
   private state: 'starting' | 'online' | 'offline' | 'stopping' = 'starting';
+  private starting?: Promise<void>;
   private stopping?: Promise<void>;
   private published?: string;
   private complaints = { at: -Infinity, unsaid: 0 };
@@ -54,7 +55,16 @@ export class Gateway {
   }
 
   /** Resolves when the ports are open. The broker may come later. Whether or not it fails, call `stop` in the end. */
-  async start(): Promise<void> {
+  start(): Promise<void> {
+    return (this.starting ??= this.open());
+  }
+
+  /** Unkeys before anything else. Rejects, after closing everything, if the radio may still be keyed. */
+  stop(why = 'the gateway was stopped'): Promise<void> {
+    return (this.stopping ??= this.shutDown(why));
+  }
+
+  private async open(): Promise<void> {
     const { input, output, ptt, carrier } = this.equipment;
     // The keyer comes first, so that a radio which was left keyed is freed even if the rest fails.
     const steps: [Part, (fault: OnFault) => void | Promise<void>][] = [
@@ -78,11 +88,6 @@ export class Gateway {
       message: (topic, payload, retained) => this.message(topic, payload, retained),
     }, { topic: this.topic('status'), payload: Buffer.from(offline('lost')), qos: 1, retain: true });
     this.link = { connection, outbox: new Outbox(connection) };
-  }
-
-  /** Unkeys before anything else. Rejects, after closing everything, if the radio may still be keyed. */
-  stop(why = 'the gateway was stopped'): Promise<void> {
-    return (this.stopping ??= this.shutDown(why));
   }
 
   private get congested(): boolean {
@@ -189,8 +194,8 @@ export class Gateway {
     const { input, output, ptt, carrier } = this.equipment;
     this.state = 'stopping';
     const steps = [
-      () => this.downlink?.close(why), () => ptt.close?.(), () => output?.close?.(), () => input?.close(),
-      () => (typeof carrier === 'string' ? undefined : carrier.close?.()), () => this.uplink.end(true), () => this.signOff(),
+      () => this.downlink?.close(why), () => this.starting?.catch(() => undefined), () => ptt.close?.(), () => output?.close?.(),
+      () => input?.close(), () => (typeof carrier === 'string' ? undefined : carrier.close?.()), () => this.uplink.end(true), () => this.signOff(),
     ];
     const errors: unknown[] = [];
     for (const step of steps) await (async () => step())().catch((error: unknown) => errors.push(error));

@@ -53,6 +53,7 @@ export function streamInput(stream: Readable, pcm: Pcm): InputPort {
 /** `stallSeconds` is how long the program may write nothing, or 0 for ever. */
 export function programInput(command: string, pcm: Pcm, stallSeconds: number): InputPort {
   let program: Program | undefined;
+  let pumped = Promise.resolve();
   return {
     open(sink) {
       program = new Program(command, 'stdout', sink.fault, (child) => {
@@ -65,9 +66,11 @@ export function programInput(command: string, pcm: Pcm, stallSeconds: number): I
           sink.fault(undefined);
         };
         child.once('exit', () => clearTimeout(watchdog));
-        pump(child.stdout as Readable, pcm, sink, heard)
+        // What the last run left in its pipe comes first.
+        pumped = pumped
+          .then(() => pump(child.stdout as Readable, pcm, sink, heard))
           .catch((error: unknown) => program?.restart(`the program's audio cannot be read: ${messageOf(error)}`, child))
-          .finally(() => sink.end(child.exitCode !== 0));
+          .finally(() => sink.end(Boolean(child.exitCode || child.signalCode)));
       });
     },
     close: () => program?.close(),

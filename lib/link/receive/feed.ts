@@ -1,16 +1,22 @@
 import { checkSamples } from '../../audio/frame';
-import { type PcmFormat, PcmReader } from '../../audio/pcm';
+import { type PcmFormat, PcmReader, decodePcm } from '../../audio/pcm';
 import { CORE_RATE, NO_SAMPLES, type Processor } from '../../dsp/blocks';
 import { Scratch } from '../../dsp/buffers';
 import { convertRate } from '../../dsp/resampler';
 import { messageOf } from '../../settings/values';
-import { FLAGS, type Packet, packetSamples } from '../packet';
+import { FLAGS, type Packet } from '../packet';
 import { type Damage, Sequencer } from '../sequencer';
 import type { Governor, Sheddable } from './governor';
 
 /** Idleness is counted in sweeps, not by the clock, so a busy event loop does not look like a dead feed. */
 export const SWEEP_MS = 100;
 const REPORT_SWEEPS = 10;
+
+/** A stream that has been heard this lately keeps its channel against the one that it replaced. */
+const RUNNING_SWEEPS = 3;
+
+/** Further back than this in a running stream, a packet is not a repeat but a sender that has started again. */
+const MAX_REPEAT_SECONDS = 10;
 
 /** A start before this is the uptime of a sender that has no clock. */
 const EARLIEST_TIME_MS = Date.UTC(2000, 0);
@@ -69,7 +75,7 @@ export class Feed implements Sheddable {
     let { current } = this;
     if (!current || !continues(current, packet)) {
       // A straggler from the stream before, or a second sender on the channel, must not break up the one that is running.
-      if (this.output && this.replaced && continues(this.replaced, packet)) return void this.damage.reordered++;
+      if (this.output && this.idleSweeps <= RUNNING_SWEEPS && this.replaced && continues(this.replaced, packet)) return void this.damage.reordered++;
       current?.order.flush();
       this.close(true);
       this.replaced = current;
@@ -120,7 +126,8 @@ export class Feed implements Sheddable {
     if (!output) return;
     this.output = undefined;
     this.host.governor.release(this);
-    const tail = last.length ? last.slice() : last;
+    // The converter's next call overwrites what it last returned.
+    const tail = last.slice();
     const rest = output.converter.end();
     if (rest.length) output.sink.write(tail, output.carrier);
     output.sink.end(rest.length ? rest : tail, output.carrier, cut);
@@ -141,16 +148,11 @@ export class Feed implements Sheddable {
     this.damage.lostSeconds += missing / sampleRate;
     const output = this.output ?? this.open(packet.time, offset, sampleRate);
     if (!output) return;
-    let samples = NO_SAMPLES;
-    try {
-      samples = packetSamples(packet, decoded);
-    } catch (error) {
-      this.refuse(error);
-    }
-    if (missing || samples.length < packet.length) {
+    const samples = decodePcm(packet.pcm, packet.format, decoded);
+    if (missing) {
       output.sink.write(output.converter.end(), output.carrier);
       output.converter = convertRate(sampleRate, CORE_RATE);
-      output.sink.offset = Math.max(output.sink.offset, Math.round(((offset + packet.length - samples.length) * CORE_RATE) / sampleRate));
+      output.sink.offset = Math.max(output.sink.offset, Math.round((offset * CORE_RATE) / sampleRate));
     }
     this.host.governor.audioSeconds += samples.length / sampleRate;
     output.carrier = flags & FLAGS.carrierUnknown ? undefined : (flags & FLAGS.carrier) !== 0;
@@ -182,8 +184,11 @@ export class Feed implements Sheddable {
 }
 
 /** A small sender may use one id for every stream, so a new start time begins a new one too. */
-function continues({ stream, time, sampleRate, order }: WireStream, packet: Packet): boolean {
+function continues({ stream, time, sampleRate, order, ended }: WireStream, packet: Packet): boolean {
   if (packet.stream !== stream || packet.sampleRate !== sampleRate) return false;
+  if (!ended && order.next - packet.offset > MAX_REPEAT_SECONDS * sampleRate) return false;
+  // With no clock either, going back to the start is all that marks a new stream.
+  if (time < EARLIEST_TIME_MS && !packet.offset && order.next > packet.length) return false;
   // One that stamps each packet afresh is forgiven, as long as its offsets run on.
   return packet.time === time || (packet.offset > 0 && packet.offset >= order.next);
 }

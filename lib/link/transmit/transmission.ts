@@ -1,7 +1,7 @@
+import { decodePcm } from '../../audio/pcm';
 import { type Processor, msToSamples } from '../../dsp/blocks';
 import { convertRate } from '../../dsp/resampler';
-import { messageOf } from '../../settings/values';
-import { FLAGS, type Packet, packetSamples } from '../packet';
+import { FLAGS, type Packet } from '../packet';
 import type { FailureReason } from '../reports';
 import { Sequencer } from '../sequencer';
 import { arrivesLive } from './pace';
@@ -124,11 +124,7 @@ export class Transmission {
   private append(packet: Packet, missing: number): void {
     if (this.ended || this.fault) return;
     if (missing) this.bridge((1000 * missing) / packet.sampleRate, missing === packet.offset);
-    try {
-      this.keep(this.converter.process(packetSamples(packet)));
-    } catch (error) {
-      this.fail('invalid', messageOf(error));
-    }
+    this.keep(this.converter.process(decodePcm(packet.pcm, packet.format)));
     this.ended = (packet.flags & FLAGS.end) !== 0;
     if (this.ended) this.keep(this.converter.end());
     if (this.finished && !this.sent) this.fail('invalid', 'the stream holds no audio');
