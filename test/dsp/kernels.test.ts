@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { createFft, plainFft } from '../../lib/dsp/kernels/fft';
 import { plainPolyphase, polyphase } from '../../lib/dsp/kernels/fir';
+import { plainSummariseGroups, summariseGroups } from '../../lib/dsp/kernels/groups';
 import { seeded } from '../support/signals';
 
 const random = seeded(1);
@@ -28,4 +29,11 @@ test.each([[1, 1, 6], [160, 160, 441], [100, 8000, 11127], [6, 6, 1]])('the SIMD
   plainPolyphase(filter, input, up - 1, plain);
   expect(polyphase).not.toBe(plainPolyphase);
   expect(worst(fast, plain)).toBeLessThan(1e-5);
+});
+
+test('the SIMD summary of a spectrum matches the plain one', () => {
+  const power = noise(512).map((x) => x * x);
+  expect(summariseGroups).not.toBe(plainSummariseGroups);
+  expect(worst(summariseGroups(power).subarray(0, 64), plainSummariseGroups(power))).toBeLessThan(1e-5);
+  expect(summariseGroups(power)[3]).toBe(Math.max(...power.subarray(16, 32)));
 });

@@ -4,7 +4,7 @@ import { GROUP_BINS } from '../../../dsp/kernels/groups';
 import { CORE_RATE } from '../../../dsp/blocks';
 import { mean } from '../../../dsp/statistics';
 import { measuredHz } from './evidence';
-import { CERTAIN } from './geometry';
+import { CERTAIN, PEAK_WIDTH, VOICE_HZ } from './geometry';
 import { FRAMES_PER_TONE } from './spectrogram';
 import type { Slot, ToneTracks } from './tone-tracks';
 
@@ -14,13 +14,8 @@ const IDLE_STRENGTH = 3;
 /** The power of hiss has a mean square of twice its squared mean. This leaves room for chance. */
 const HISS_KURTOSIS = 2.25;
 
-/** The half-width of a tone's own peak and first sidelobe, in units of 1 / its length. */
-const PEAK_WIDTH = 2.2;
-
 /** A strong tone's own skirts are uneven too, so the discount must stop where such a tone still counts in full. */
 const MAX_DISCOUNT = 4;
-
-const VOICE_HZ = { low: 400, high: 3000 };
 
 /** How strong the call's tones are in the slots where they are not sent. */
 export function restlessness(tracks: ToneTracks, slots: readonly Slot[]): number {

@@ -77,9 +77,9 @@ export class FlankCheck {
     // A long tone there is a preamble or an alert, and a row of them is another call.
     for (let slot = 3; slot <= 1 + MIN_SEPARATE_TONES; slot++) {
       if (!this.isSeen(slot)) return this.direction < 0 && slot > 3 ? 'clear' : 'unseen';
+      if (slot === 3 && this.tracks.power(this.frameOf(slot), beyond.tone) > 0.5 * this.tracks.power(beyond.frame, beyond.tone)) break;
       const next = this.expected.bestIn(this.frameOf(slot), () => false);
       if (!next || this.expected.isAbsent(next)) return 'doubtful';
-      if (slot === 3 && this.tracks.power(next.frame, beyond.tone) > 0.5 * this.tracks.power(beyond.frame, beyond.tone)) break;
     }
     return 'clear';
   }
@@ -149,6 +149,6 @@ export class FlankCheck {
     if (!peak || peak.power < expected.power / 10) return false;
     const other = spectrum.loudestExcept([...known, peak.hz], peak.hz);
     if (other && other.power > 2 * SPOTLESS * peak.power) return false;
-    return spectrum.sharpness(peak) > 0.8 && new SlotSpectrum(tracks.spectrogram, this.frameOf(2)).peakNear(peak.hz).power < peak.power / 4;
+    return spectrum.sharpness(peak) > 0.65 && new SlotSpectrum(tracks.spectrogram, this.frameOf(2)).peakNear(peak.hz).power < peak.power / 4;
   }
 }

@@ -10,6 +10,12 @@ export const CERTAIN = 14;
 /** The band in which a tone must stand alone. It starts above CTCSS. */
 export const BAND_HZ = { low: 270, high: 3560 };
 
+/** The part of it that every radio passes. */
+export const VOICE_HZ = { low: 400, high: 3000 };
+
+/** The half-width of a steady tone's peak with its first sidelobe, in units of 1 / its length. */
+export const PEAK_WIDTH = 2.3;
+
 /** How much shorter and longer than nominal a set's tones may be. ZVEI allows 70 ± 15 ms. */
 export const TIMING = { shortest: 0.75, longest: 1.27 };
 

@@ -59,6 +59,11 @@ export class SequenceDetector implements Decoder<HeardSequence> {
     this.watchers = byToneLength(sets).map((similar) => new Watcher(similar, minTones, this.floorAmplitude));
   }
 
+  /** Whether a sequence may be about to be reported. */
+  get pending(): boolean {
+    return this.watchers.some(({ pending }) => pending);
+  }
+
   push(samples: Float32Array): readonly HeardSequence[] {
     return this.advance(this.filter.process(samples), Infinity);
   }

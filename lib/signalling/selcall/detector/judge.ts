@@ -1,5 +1,3 @@
-import { CORE_RATE } from '../../../dsp/blocks';
-import { NOISE_BANDWIDTH_HZ } from '../../../dsp/levels';
 import { mean, median, sum } from '../../../dsp/statistics';
 import { DIGITS, PART_LENGTH, isSeparator } from '../code';
 import { REPEAT_TONE, TONE_NAMES, type ToneSet } from '../tone-sets';
@@ -8,6 +6,7 @@ import { MAX_STRAY, STRAY_COST } from './chain';
 import { FlankCheck, isEcho, outerFrame } from './ends';
 import { ECHO_SLOTS, type Evidence, Expectation, MAX_CLUTTER, SPOTLESS, examine } from './evidence';
 import { CERTAIN, TIMING, offsetLimit } from './geometry';
+import { noiseBehind } from './measure';
 import { FRAMES_PER_TONE } from './spectrogram';
 import { overstays, paceOf, slotCounts } from './timing';
 import { type Slot, type ToneTracks, isRare } from './tone-tracks';
@@ -31,8 +30,8 @@ export interface Sequence {
 /** `unfinished`: the tones run to the end of the audio so far. `again`: a false tone has been dismissed, so search again. */
 export type Judgement = Sequence | 'unfinished' | 'again' | undefined;
 
-/** The total strength that noise would reach about once in a thousand hours, for a number of tones. */
-export function enoughStrength(toneCount: number): number {
+/** The total strength that a number of tones must reach. It grows with the number of ways in which noise could supply them. */
+function enoughStrength(toneCount: number): number {
   return 30 + 5.2 * toneCount;
 }
 
@@ -136,10 +135,9 @@ export function judge(tracks: ToneTracks, chain: readonly Slot[], minTones: numb
   const after = new FlankCheck(tracks, expected, slots, pace, 1).verdict();
   if (after === 'unseen') return 'unfinished';
   if (after !== 'clear' || new FlankCheck(tracks, expected, slots, pace, -1).verdict() !== 'clear') return undefined;
-  if (counts.some((count, i) => count > 1 && !(i === PART_LENGTH - 1 && isSeparator(tones, PART_LENGTH)))) return undefined;
+  if (counts.some((count, i) => count > 1 && !(i === PART_LENGTH - 1 && tones[i] === REPEAT_TONE && isSeparator(tones, PART_LENGTH)))) return undefined;
 
   const { hop, toneLength, analyser } = tracks.spectrogram;
-  const noise = median(slots.map(({ frame, tone }) => tracks.noise(frame, tone))) / analyser.noisePower;
   const amplitude = Math.sqrt(expected.power / analyser.sinePower);
   return {
     set: tracks.set,
@@ -149,7 +147,7 @@ export function judge(tracks: ToneTracks, chain: readonly Slot[], minTones: numb
     toneLength: pace * hop,
     offset: expected.offset,
     amplitude,
-    snr: amplitude ** 2 / 2 / ((noise * NOISE_BANDWIDTH_HZ) / (CORE_RATE / 2)),
+    snr: amplitude ** 2 / 2 / noiseBehind(tracks.spectrogram, slots),
     misfit: misfitOf(tracks, slots, tones, expected.offset, pace),
   };
 }

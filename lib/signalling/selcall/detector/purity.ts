@@ -1,14 +1,11 @@
 import { CORE_RATE } from '../../../dsp/blocks';
 import { peakPosition } from '../../../dsp/spectrum';
 import { argMax, clamp } from '../../../dsp/statistics';
-import { BAND_HZ, CERTAIN, powerAboveSubAudio, slotAnalyser } from './geometry';
+import { BAND_HZ, CERTAIN, PEAK_WIDTH, powerAboveSubAudio, slotAnalyser } from './geometry';
 import type { Spectrogram } from './spectrogram';
 
 /** Tapered enough that the tones before and after leave little behind. */
 const TAPER = 0.5;
-
-/** The half-width of a steady tone's peak under that window, in units of 1 / its length. Its first sidelobe is included. */
-const PEAK_WIDTH = 2.4;
 
 /** What clipping adds. They fold about 4 kHz when it happens at the core's own rate. */
 const HARMONICS = [2, 3, 4, 5];

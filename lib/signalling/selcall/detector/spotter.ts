@@ -1,11 +1,14 @@
 import { GROUP_BINS, summariseGroups } from '../../../dsp/kernels/groups';
 import { type Analyser, peakPosition } from '../../../dsp/spectrum';
-import { argMax } from '../../../dsp/statistics';
-import { binWidthHz, powerAboveSubAudio, slotAnalyser } from './geometry';
+import { argMax, clamp } from '../../../dsp/statistics';
+import { PEAK_WIDTH, binWidthHz, powerAboveSubAudio, slotAnalyser } from './geometry';
 import { type GroupRange, groupsInBand, noiseAround } from './noise';
 
 /** Noise alone passes this in about one spectrum of six. */
 const MIN_STRENGTH = 7.5;
+
+/** A quicker first test, against the mean of two groups nearby. */
+const STANDING = 5;
 
 /** A second peak counts from this strength. */
 const RIVAL_STRENGTH = 11;
@@ -13,11 +16,11 @@ const RIVAL_STRENGTH = 11;
 /** One this close to the first means a voice or a chord, or the change from one tone to the next. */
 const MAX_RIVAL = 0.12;
 
-/** The half-width of a tone's own peak, in units of 1 / the window's length. */
-const PEAK_WIDTH = 2.2;
+/** Spectra for which a peak must hold its level before it is a whine: to be no rival, and to be no tone, however stretched. */
+const WHINE_LOOKS = { rival: 8, tone: 160 };
 
-/** How fast a steady whine is learned, for each spectrum: slowly enough to leave a stretched first tone alone. */
-const WHINE_GROWTH = 1.04;
+/** What a change of level takes off that count. */
+const WAVER_LOOKS = 4;
 
 /** The cheap test that runs all the time: is there one tone, alone, in this stretch of audio? */
 export class Spotter {
@@ -28,8 +31,9 @@ export class Spotter {
   /** The noise in the middle of the band. */
   background = 0;
   private readonly band: GroupRange;
-  /** For each group of bins, the power of a peak that has been there all along. */
-  private readonly whine: Float64Array;
+  /** For each group of bins, the level that its peak has been holding, and for how many spectra. */
+  private readonly held: Float32Array;
+  private readonly heldLooks: Int32Array;
   private readonly floorPower: number;
   private readonly peakBins: number;
   /** The bins of the latest loud peak and of the one before, which may linger beside it. */
@@ -39,7 +43,8 @@ export class Spotter {
   constructor(length: number, floorAmplitude: number) {
     this.analyser = slotAnalyser(length, 0.2);
     this.band = groupsInBand(binWidthHz(this.analyser));
-    this.whine = new Float64Array(this.band.last + 1);
+    this.held = new Float32Array(this.band.last + 1);
+    this.heldLooks = new Int32Array(this.band.last + 1);
     // A window seldom lies squarely on a tone.
     this.floorPower = (floorAmplitude ** 2 * this.analyser.sinePower) / 4;
     this.peakBins = Math.round((PEAK_WIDTH * this.analyser.size) / length);
@@ -65,16 +70,18 @@ export class Spotter {
 
   /** Of the groups whose peak stands out from a quiet group nearby, so that the loud end of sloping noise does not win. */
   private loudestGroup(summary: Float32Array): number {
-    const { band: { first, last }, whine } = this;
+    const { band: { first, last }, held, heldLooks } = this;
     let best = -1;
     let bestPeak = this.floorPower;
     for (let group = first; group <= last; group++) {
       const peak = summary[2 * group + 1];
-      const beside = (summary[2 * (group > first + 1 ? group - 2 : group + 3)] + summary[2 * (group < last - 1 ? group + 2 : group - 3)]) / (2 * GROUP_BINS);
-      const known = whine[group];
-      const grown = WHINE_GROWTH * (known > beside ? known : beside);
-      whine[group] = peak < grown ? peak : grown;
-      if (peak > bestPeak && peak > 2.5 * known && peak > 5 * beside) {
+      const beside = summary[2 * (group > first + 1 ? group - 2 : group + 3)] + summary[2 * (group < last - 1 ? group + 2 : group - 3)];
+      const stands = peak * 2 * GROUP_BINS > STANDING * beside;
+      if (!stands && !heldLooks[group]) continue;
+      const holds = Math.abs(peak - held[group]) < 0.5 * held[group];
+      heldLooks[group] = clamp(heldLooks[group] + (holds ? 1 : -WAVER_LOOKS), 0, 2 * WHINE_LOOKS.tone);
+      if (!heldLooks[group]) held[group] = peak;
+      if (stands && peak > bestPeak && !this.isWhine(group, peak, WHINE_LOOKS.tone)) {
         best = group;
         bestPeak = peak;
       }
@@ -82,11 +89,15 @@ export class Spotter {
     return best;
   }
 
+  private isWhine(group: number, peak: number, looks: number): boolean {
+    return this.heldLooks[group] >= looks && peak < 2.5 * this.held[group];
+  }
+
   private hasRival(power: Float32Array, summary: Float32Array, bin: number, noise: number): boolean {
-    const { band, whine, peakBins, earlierBin } = this;
+    const { band, peakBins, earlierBin } = this;
     const least = Math.max(MAX_RIVAL * power[bin], RIVAL_STRENGTH * noise);
     for (let group = band.first; group <= band.last; group++) {
-      if (summary[2 * group + 1] < Math.max(least, 2.5 * whine[group])) continue;
+      if (summary[2 * group + 1] < least || this.isWhine(group, summary[2 * group + 1], WHINE_LOOKS.rival)) continue;
       let peak = 0;
       for (let at = group * GROUP_BINS; at < (group + 1) * GROUP_BINS; at++) {
         if (power[at] > peak && Math.abs(at - bin) > peakBins && Math.abs(at - earlierBin) > peakBins) peak = power[at];

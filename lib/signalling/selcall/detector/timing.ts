@@ -15,12 +15,15 @@ function changeOver(tracks: ToneTracks, from: Slot, to: Slot): number {
   return from.frame + argMax(fits);
 }
 
-/** How many slots each tone fills: two for a repeat tone that runs into a separator, otherwise one. */
+/** In slots: a tone that lasts longer fills two. The repeat tone is expected to, where it runs into a separator. */
+const DOUBLE = { expected: 1.45, unexpected: 1.65 };
+
+/** How many slots each tone fills. */
 export function slotCounts(tracks: ToneTracks, slots: readonly Slot[]): number[] {
   return slots.map((slot, i) => {
-    const inner = i > 0 && i < slots.length - 1;
-    if (!inner || !isDoubled(tracks, slot, slots[i + 1].frame)) return 1;
-    return changeOver(tracks, slot, slots[i + 1]) - changeOver(tracks, slots[i - 1], slot) > 1.45 * FRAMES_PER_TONE ? 2 : 1;
+    if (i === 0 || i === slots.length - 1) return 1;
+    const length = (changeOver(tracks, slot, slots[i + 1]) - changeOver(tracks, slots[i - 1], slot)) / FRAMES_PER_TONE;
+    return length > DOUBLE[isDoubled(tracks, slot, slots[i + 1].frame) ? 'expected' : 'unexpected'] ? 2 : 1;
   });
 }
 

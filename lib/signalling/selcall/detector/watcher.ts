@@ -45,6 +45,11 @@ export class Watcher {
     return Math.ceil(3 * WAIT * this.longest);
   }
 
+  /** Whether it has seen tones that it has yet to read. */
+  get pending(): boolean {
+    return this.suspects.size > 0;
+  }
+
   look(history: History): readonly Sequence[] | undefined {
     const now = this.next;
     this.next += this.hop;
