@@ -1,0 +1,31 @@
+import { type Register, unpack } from './register';
+
+/** The last word written to each register, by its fields. */
+export class Latches {
+  private readonly held = new Map<Register, Readonly<Record<string, number>>>();
+
+  set(register: Register, word: number): void {
+    this.held.set(register, unpack(register, word));
+  }
+
+  /** A register that has not been written is zero. */
+  of<Field extends string>(register: Register<Field>): Readonly<Record<Field, number>> {
+    if (!this.held.has(register)) this.set(register, 0);
+    return this.held.get(register) as Record<Field, number>;
+  }
+}
+
+/** A part of a chip that is built for certain settings, and starts afresh when they change. */
+export class Section<Part> {
+  part?: Part;
+  private builtFor?: string;
+
+  /** With no settings it is switched off. Returns whether anything changed. */
+  update(settings: readonly (number | boolean)[] | false | 0, build: () => Part): boolean {
+    const key = settings ? settings.join() : undefined;
+    if (key === this.builtFor) return false;
+    this.builtFor = key;
+    this.part = settings ? build() : undefined;
+    return true;
+  }
+}
