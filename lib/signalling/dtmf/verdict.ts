@@ -73,6 +73,8 @@ export function isKey(seen: Inspection, context: Context): boolean {
   const high = 100 * offsetFrom(seen.highHz, COLUMN_HZ);
   if (Math.max(Math.abs(low), Math.abs(high)) > MAX_OFFSET_PERCENT || Math.abs(seen.twistDb) > MAX_TWIST_DB) return false;
   if (seen.weakerOverNoise < LEAST_WEAKER || seen.bothOverNoise < LEAST_BOTH) return false;
+  // No limiter makes a product this strong. It is the other sideband of a modem's carrier.
+  if (seen.productDb > -5 && seen.bothOverNoise > 500) return false;
   const doubt = doubtOfTuning(seen, low, high) + doubtOfShape(seen, context) + doubtOfCompany(seen) + doubtOfEvidence(seen);
   return doubt < MAX_DOUBT + (context.inRow ? IN_ROW_CREDIT : 0);
 }

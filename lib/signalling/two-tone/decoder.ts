@@ -5,9 +5,9 @@ import { type Measured, toSeconds } from '../event';
 import { type Page, pageToCapCode } from './cap-codes';
 import type { LongToneEvent, TwoToneEvent } from './event';
 import type { TwoToneDecodeSettings } from './fields';
-import { judgeLongTone } from './long-tones';
+import { isLongTone } from './long-tones';
 import { type Lengths, PairRules, type Scene, isSteady } from './pairs';
-import { follows, isReal } from './surroundings';
+import { follows } from './surroundings';
 import { TIMINGS } from './table';
 import type { Track } from './track';
 import { ToneTracker } from './tracker';
@@ -18,9 +18,11 @@ type PageEvent = TwoToneEvent | LongToneEvent;
 const HOP = 1024;
 const SHORT_TONE_SECONDS = 0.25;
 
-/** How long an ended tone is remembered, beyond the longest A, as company for those after it. */
-const MEMORY_SECONDS = 4;
+/** A tone bears on those that begin up to this long after it, counting the time that it takes to notice them. */
+const COMPANY_SECONDS = 2;
 const MAX_REMEMBERED = 64;
+
+const byStart = (one: Track, other: Track): number => one.start - other.start;
 
 function namedLengths({ timing, aMs, bMs }: TwoToneDecodeSettings): Lengths | undefined {
   if (timing === 'any' && aMs === undefined && bMs === undefined) return undefined;
@@ -39,6 +41,11 @@ export class TwoToneDecoder implements Decoder<PageEvent> {
   private readonly tracker: ToneTracker;
   private readonly rules: PairRules;
   private readonly ended: Track[] = [];
+  /** Those of them that could be an A or a long tone. */
+  private readonly leads: Track[] = [];
+  private readonly shortestLead: number;
+  /** How long after a tone has ended a page that it begins may still be undecided. */
+  private readonly longestWait: number;
   private readonly used = new WeakSet<Track>();
   /** B tones that may yet turn out to hold the next page's A. */
   private readonly bTones = new WeakSet<Track>();
@@ -49,13 +56,14 @@ export class TwoToneDecoder implements Decoder<PageEvent> {
     const lengths = namedLengths(settings);
     const hop = lengths && Math.min(lengths.a, lengths.b) < SHORT_TONE_SECONDS ? HOP / 2 : HOP;
     this.rules = new PairRules(lengths);
-    this.tracker = new ToneTracker(hop, settings.floorDb, (track) => {
-      if (isReal(track)) this.ended.push(track);
-    });
+    this.shortestLead = Math.min(this.rules.shortestA, (0.9 * settings.longToneMs) / 1000);
+    this.longestWait = 2 + 1.2 * (lengths ? lengths.a + lengths.b : this.rules.longestA);
+    this.tracker = new ToneTracker(hop, settings.floorDb, (track) => this.remember(track));
     this.blocker = new Blocker(hop, (block) => {
       this.consumed += hop;
       this.tracker.push(block);
       this.decide(false);
+      this.forget(this.consumed / CORE_RATE);
     });
   }
 
@@ -76,23 +84,38 @@ export class TwoToneDecoder implements Decoder<PageEvent> {
     return this.events.length ? this.events.splice(0) : NO_EVENTS;
   }
 
-  private decide(over: boolean): void {
-    const { ended, rules, used } = this;
-    const now = this.consumed / CORE_RATE;
-    while (ended.length > MAX_REMEMBERED || (ended.length && ended[0].end < now - rules.longestA - MEMORY_SECONDS)) ended.shift();
-    const shortestLong = this.settings.longToneMs / 1000;
-    const couldLead = (tone: Track): boolean => tone.seconds >= Math.min(rules.shortestA, 0.9 * shortestLong);
-    if (!ended.some(couldLead) && !this.tracker.tracks.some(couldLead)) return;
+  private remember(track: Track): void {
+    this.ended.push(track);
+    if (this.ended.length > MAX_REMEMBERED) this.ended.shift();
+    if (track.seconds >= this.shortestLead && isSteady(track)) this.leads.push(track);
+  }
 
-    const tones = [...ended, ...this.tracker.tracks];
-    const scene: Scene = { now, over, tones, used };
+  /** Drops the tones that can no longer begin a page, or bear on one. */
+  private forget(now: number): void {
+    const { ended, leads } = this;
+    const { tracks } = this.tracker;
+    while (leads.length && now > leads[0].end + this.longestWait) leads.shift();
+    let needed = now;
+    for (const track of leads) needed = Math.min(needed, track.start);
+    for (const track of tracks) needed = Math.min(needed, track.start);
+    while (ended.length && ended[0].end < Math.max(needed - COMPANY_SECONDS, now - 2 * this.longestWait)) ended.shift();
+  }
+
+  private decide(over: boolean): void {
+    const { rules, used, leads } = this;
+    const now = this.consumed / CORE_RATE;
+    const { tracks } = this.tracker;
+    const outlasting = tracks.filter((track) => track.seconds > rules.longestA && !used.has(track));
+    if (!leads.length && !outlasting.length) return;
+
+    const scene: Scene = { now, over, tones: this.ended.concat(tracks).sort(byStart), used };
     const reserved = new Set<Track>();
-    for (const first of tones.filter(couldLead).sort((one, other) => one.start - other.start)) {
+    for (const first of leads.concat(outlasting).sort(byStart)) {
       if (reserved.has(first) || (used.has(first) && !this.bTones.has(first))) continue;
       const undecided = this.findSecond(first, scene);
       if (undecided) reserved.add(undecided);
       if (used.has(first) || undecided) continue;
-      if (judgeLongTone(first, scene, shortestLong, rules.longestA) === 'yes') this.report([first], first.start);
+      if (isLongTone(first, scene, this.settings.longToneMs / 1000, rules.longestA)) this.report([first], first.start);
     }
   }
 
@@ -101,7 +124,7 @@ export class TwoToneDecoder implements Decoder<PageEvent> {
     const { rules, used } = this;
     let undecided: Track | undefined;
     for (const b of scene.tones) {
-      if (!follows(a, b) || used.has(b) || !isSteady(a)) continue;
+      if (!follows(a, b) || used.has(b)) continue;
       if (used.has(a)) {
         const length = rules.mergedA(a, b);
         if (length === undefined) continue;

@@ -1,6 +1,6 @@
 // Whether two tones in a row are a page. The less their timing sets them apart from sirens and tunes, the purer and
 // more alone they must be.
-import { MAX_GAP_SECONDS, NOTICE_SECONDS, differ, follows, isNote, isReal, matters, rivalDb } from './surroundings';
+import { MAX_GAP_SECONDS, NOTICE_SECONDS, differ, follows, hasRival, isNote, isReal, matters } from './surroundings';
 import { TIMINGS } from './table';
 import type { Track } from './track';
 
@@ -15,15 +15,17 @@ export interface Scene {
   readonly now: number;
   /** Nothing more will come. */
   readonly over: boolean;
-  /** Every recent tone. */
+  /** Every recent tone, in the order that they began. */
   readonly tones: readonly Track[];
   /** Those already reported. */
   readonly used: WeakSet<Track>;
 }
 
-export type Verdict = 'yes' | 'no' | 'wait';
+type Verdict = 'yes' | 'no' | 'wait';
 
 const lengthsOf = ({ aMs, bMs }: { aMs: number; bMs: number }): Lengths => ({ a: aMs / 1000, b: bMs / 1000 });
+
+const QUICK_CALL = lengthsOf(TIMINGS.qc2);
 
 /** Reach fast is left out: two notes of a warble are the same thing. */
 const PRESETS = Object.values(TIMINGS).filter((timing) => timing !== TIMINGS['reach-fast']).map(lengthsOf);
@@ -33,6 +35,9 @@ const BEYOND_SIRENS_SECONDS = 2.4;
 
 /** A siren's two notes are equally long, to within this factor. */
 const UNEQUAL = 1.2;
+
+/** De-emphasis and the edge of a receiver's passband can put this much between tones at either end of the band. */
+const MAX_TILT_DB = 30;
 
 function near(seconds: number, nominal: number, share: number): boolean {
   return Math.abs(seconds - nominal) <= 0.05 + share * nominal;
@@ -48,11 +53,18 @@ export function isSteady(tone: Track): boolean {
   return isReal(tone) && waverHz <= Math.max(6, 0.005 * hz) && solidity >= 0.6;
 }
 
-/** Steadier than a voice or a whistle, and with no other sound as loud. */
+/** Steadier than anyone can sing or whistle. */
+export function isMachineMade(tone: Track): boolean {
+  const { hz, jitterHz, dying } = tone.quality;
+  return jitterHz <= Math.max(0.3, 0.0004 * hz) && !dying;
+}
+
+/** Unbroken, and with no other sound as loud. */
 function isPure(tone: Track): boolean {
   const { hz, waverHz, solidity, share, shareOfSound } = tone.quality;
-  // A short tone is placed and timed well only when it is strong.
-  return waverHz <= Math.max(2.5, 0.0015 * hz) && solidity >= 0.8 && shareOfSound >= 0.6 && (tone.seconds > 0.6 || share >= 0.1);
+  // A short tone is timed well only when it is strong.
+  if (tone.seconds < 0.5 && share < 0.07) return false;
+  return solidity >= 0.78 && isMachineMade(tone) && waverHz <= Math.max(2.5, 0.0015 * hz) && shareOfSound >= 0.7;
 }
 
 export class PairRules {
@@ -66,38 +78,47 @@ export class PairRules {
     this.longestA = timing ? 1.35 * timing.a + 0.1 : 4.2;
   }
 
+  /** `a` is steady and has ended. */
   judge(a: Track, b: Track, scene: Scene): Verdict {
-    if (a.seconds < this.shortestA || a.seconds > this.longestA || !isSteady(a)) return 'no';
+    if (a.seconds < this.shortestA || a.seconds > this.longestA) return 'no';
     const notYet = b.open ? 'wait' : 'no';
     if (!differ(a, b) || !isSteady(b)) return notYet;
-    // Hum or a whine carries on through both tones.
-    const passing = scene.tones.filter((tone) => tone.start > a.start + 0.2 || tone.end < b.end - 0.3);
-    if (Math.max(rivalDb(a, passing), rivalDb(b, passing)) > -8) return notYet;
+    if (Math.abs(a.quality.levelDb - b.quality.levelDb) > MAX_TILT_DB) return notYet;
+    const rivalled = (limitDb: (other: Track) => number): boolean => hasRival(a, scene.tones, limitDb) || hasRival(b, scene.tones, limitDb);
+    // Hum or a whine was there before and carries on through both tones. It may be as loud as they are.
+    if (rivalled((other) => (other.start < a.start - 0.3 && other.end > b.end - 0.3 ? 4 : -9))) return notYet;
 
-    const before = scene.tones.filter((tone) =>
-      !scene.used.has(tone) && tone.seconds < BEYOND_SIRENS_SECONDS && follows(tone, a) && matters(tone, a) && differ(tone, a));
+    if ((a.quality.dying && b.quality.dying) || (a.overtone && b.overtone)) return notYet;
+
     const musical = isNote(a) && isNote(b);
-    const pure = isPure(a) && isPure(b) && Math.max(rivalDb(a, scene.tones), rivalDb(b, scene.tones)) < -12;
-    if (this.isToneAndVoice(a, b, before.length > 0) && (!musical || (pure && !before.length))) return 'yes';
-    if (!pure || before.length) return notYet;
-    if (b.seconds >= this.enoughB(a)) return 'yes';
-    return b.open ? 'wait' : this.judgeEnded(a, b, scene, musical);
+    const afterTones = scene.tones.some((tone) => follows(tone, a) && !scene.used.has(tone)
+      && (musical || tone.seconds < BEYOND_SIRENS_SECONDS) && matters(tone, a) && differ(tone, a));
+    const machineMade = isMachineMade(a) && isMachineMade(b);
+    const pure = isPure(a) && isPure(b) && !rivalled(() => -12);
+    // The exact timing of a long page makes up for one fault.
+    if (this.isExactAndLong(a, b) && Number(musical) + Number(afterTones) + Number(!machineMade) <= 1) return 'yes';
+    if (afterTones || !machineMade) return notYet;
+    if (!musical && b.seconds >= this.enoughB(a) && (pure || this.isLong(a, b))) return 'yes';
+    if (b.open) return 'wait';
+    return pure ? this.judgeEnded(a, b, scene, musical) : 'no';
   }
 
   /** When a page's A is the last page's B, the two run together. This is the length of such an A, if `tone` holds one. */
   mergedA(tone: Track, next: Track): number | undefined {
-    const timings = this.timing ? [this.timing] : [TIMINGS.qc2, TIMINGS.ge].map(lengthsOf);
-    const merged = timings.find(({ a, b }) => tone.seconds > b + 0.7 * a && tone.seconds < b + 1.6 * a && next.seconds > 0.85 * b);
-    return merged && isSteady(next) && differ(tone, next) && (this.timing || next.seconds < merged.b + 0.3) ? merged.a : undefined;
+    const timings = this.timing ? [this.timing] : [QUICK_CALL, lengthsOf(TIMINGS.ge)];
+    // Until it ends, the next tone could be a group call. It may in turn hold another A.
+    if (next.open || !isSteady(next) || !differ(tone, next)) return undefined;
+    return timings.find(({ a, b }) => near(tone.seconds, a + b, 0.08) && (near(next.seconds, b, 0.12) || near(next.seconds, a + b, 0.08)))?.a;
   }
 
-  /** About a second, then two or more: a timing that is evidence in itself. After other tones, it must be exact. */
-  private isToneAndVoice(a: Track, b: Track, afterTones: boolean): boolean {
-    const { timing } = this;
-    if (timing && timing.a + timing.b < 2.5) return false;
-    if (afterTones) return near(a.seconds, timing?.a ?? 1, 0.12) && b.seconds >= Math.max(0.87 * (timing?.b ?? 3), UNEQUAL * a.seconds);
-    if (timing) return b.seconds >= this.enoughB(a);
-    return a.seconds >= 0.55 && b.seconds >= Math.max(2, UNEQUAL * a.seconds);
+  /** Long enough to be believed in noise or under speech. */
+  private isLong(a: Track, b: Track): boolean {
+    return this.timing ? this.timing.a + this.timing.b >= 2.5 : a.seconds >= 0.7 && b.seconds >= 2;
+  }
+
+  private isExactAndLong(a: Track, b: Track): boolean {
+    const timing = this.timing ?? QUICK_CALL;
+    return this.isLong(a, b) && near(a.seconds, timing.a, 0.12) && b.seconds >= Math.max(0.87 * timing.b, this.enoughB(a));
   }
 
   /** How long B must have lasted for the page to be reported while it still sounds. */
@@ -110,17 +131,17 @@ export class PairRules {
 
   private judgeEnded(a: Track, b: Track, scene: Scene, musical: boolean): Verdict {
     const timings = this.timing ? [this.timing] : PRESETS;
-    if (a.seconds > 1.8 && timings.some((timing) => fits(a, b, timing, 0.06))) return 'yes';
-    const known = timings.some((timing) => fits(a, b, timing, this.timing ? 0.25 : 0.12));
-    if (!known && (this.timing || Math.min(a.seconds, b.seconds) < 0.75)) return 'no';
+    if (!musical && a.seconds > 1.8 && timings.some((timing) => fits(a, b, timing, 0.06))) return 'yes';
+    const known = timings.some((timing) => fits(a, b, timing, this.timing ? 0.25 : musical ? 0.02 : 0.12));
+    if (!known && (this.timing || musical || Math.min(a.seconds, b.seconds) < 0.75)) return 'no';
 
-    const after = scene.tones.filter((tone) => follows(b, tone) && matters(tone, b) && differ(tone, b));
+    const next = scene.tones.find((tone) => follows(b, tone) && matters(tone, b) && differ(tone, b));
     // A signal that goes on will do so after the same gap.
     const gap = Math.min(MAX_GAP_SECONDS, Math.max(0, b.start - a.end));
-    if (!after.length) return scene.over || scene.now >= b.end + gap + NOTICE_SECONDS ? 'yes' : 'wait';
+    if (!next) return scene.over || scene.now >= b.end + gap + NOTICE_SECONDS ? 'yes' : 'wait';
     // Only another page may follow, and it must not be the siren's first note again.
-    if (!known || musical || !after.every((tone) => differ(tone, a))) return 'no';
-    if (after.some((tone) => tone.open)) return 'wait';
-    return after.some((tone) => near(tone.seconds, a.seconds, 0.12)) ? 'yes' : 'no';
+    if (!known || musical || !differ(next, a)) return 'no';
+    if (next.open) return 'wait';
+    return near(next.seconds, a.seconds, 0.12) ? 'yes' : 'no';
   }
 }

@@ -70,9 +70,20 @@ export function readTone(power: Float32Array, total: number, centre: number, rea
     return { bin: place, amplitude: Math.sqrt(power[peak]) / response(place - peak), noise, nearby, total, clear: true };
   }
   const below = Math.floor(centre);
-  const [lower, upper] = [response(centre - below), response(below + 1 - centre)];
+  const lower = response(centre - below);
+  const upper = response(below + 1 - centre);
   const amplitude = (lower * Math.sqrt(power[below]) + upper * Math.sqrt(power[below + 1])) / (lower * lower + upper * upper);
   // What is far below a peak just out of reach is that peak's skirt.
   const isSkirt = standsOut && 9 * amplitude * amplitude < power[peak];
   return { bin: centre, amplitude: isSkirt ? 0 : amplitude, noise, nearby, total, clear: false };
+}
+
+/** Whether the tone at `centre` is a harmonic of a far stronger one below `limit`, such as CTCSS or a deep voice. */
+export function isOvertone(power: Float32Array, centre: number, limit: number): boolean {
+  const least = 4 * power[Math.round(centre)];
+  for (let number = Math.ceil(centre / limit); number <= 9; number++) {
+    const bin = Math.round(centre / number);
+    if (power[bin] > least && Math.abs(placePeak(power, bin) - centre / number) < 0.15) return true;
+  }
+  return false;
 }

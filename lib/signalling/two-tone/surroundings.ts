@@ -1,14 +1,15 @@
 // What else was sounding with, before and after a tone.
+import { CORE_RATE } from '../../dsp/blocks';
 import { type Track, reachHz } from './track';
 
-/** Noise alone makes a track this strong about once in ten hours. */
-const LEAST_STRENGTH = 26;
+/** A second of tone at -20 dB has about 55. Noise alone makes short tracks of 20. */
+const LEAST_STRENGTH = 24;
 
 /** The longest silence inside a page, or between the tones of a tune. */
 export const MAX_GAP_SECONDS = 0.5;
 
 /** Echo, or an encoder with two oscillators, can leave one tone sounding this far into the next. */
-const MAX_OVERLAP_SECONDS = 0.35;
+const MAX_OVERLAP_SECONDS = 0.45;
 
 /** A tone that follows another is known of this long after it begins. */
 export const NOTICE_SECONDS = 0.3;
@@ -35,23 +36,30 @@ export function follows(first: Track, second: Track): boolean {
   return gap <= MAX_GAP_SECONDS && gap >= -MAX_OVERLAP_SECONDS && second.start > first.start && second.end > first.end;
 }
 
+/** Whether `other` is a tone of the same order as `tone`, and not noise or a scrap of speech. */
 export function matters(other: Track, tone: Track): boolean {
-  return isReal(other) && other.quality.levelDb > tone.quality.levelDb - NEGLIGIBLE_DB;
+  const { levelDb, share, solidity } = other.quality;
+  return isReal(other) && levelDb > tone.quality.levelDb - NEGLIGIBLE_DB && share > 0.3 * tone.quality.share && solidity > 0.5;
 }
 
-/**
- * The level, relative to `tone`, of the loudest of `others` that sounded with it. Harmonics are allowed for, since
- * clipping makes odd ones and any distortion some even ones.
- */
-export function rivalDb(tone: Track, others: readonly Track[]): number {
-  let loudest = -Infinity;
+/** How loud a line at `hz` may be for being a harmonic. Clipping makes strong odd ones, and any distortion some even ones. */
+function harmonicAllowanceDb(hz: number, fundamentalHz: number): number {
+  const number = Math.round(hz / fundamentalHz);
+  if (Math.abs(hz - number * fundamentalHz) < 0.002 * hz) return number % 2 ? 10 : 3;
+  // Clipped samples fold their third harmonic back into the band.
+  return Math.abs(Math.abs(CORE_RATE - 3 * fundamentalHz) - hz) < 2 ? 6 : 0;
+}
+
+/** Whether, for most of `tone`, others sounded with it at more than `limitDb` above it. */
+export function hasRival(tone: Track, others: readonly Track[], limitDb: (other: Track) => number): boolean {
+  const { hz, levelDb, solidity } = tone.quality;
+  let covered = 0;
   for (const other of others) {
     const overlap = Math.min(tone.end, other.end) - Math.max(tone.start, other.start);
-    if (overlap < 0.6 * tone.seconds || !isReal(other) || !differ(tone, other)) continue;
-    const multiple = other.quality.hz / tone.quality.hz;
-    const harmonic = Math.abs(multiple / Math.round(multiple) - 1) < 0.003 ? Math.round(multiple) : 0;
-    const allowanceDb = !harmonic ? 0 : harmonic % 2 ? 10 : 3;
-    loudest = Math.max(loudest, other.quality.levelDb - tone.quality.levelDb - allowanceDb);
+    if (overlap < 0.6 * Math.min(1, tone.seconds) || !isReal(other) || !differ(tone, other)) continue;
+    // Speech over a tone is far less steady than it. A voice's own harmonics are not.
+    if (other.quality.solidity < 0.6 * solidity) continue;
+    if (other.quality.levelDb - levelDb > limitDb(other) + harmonicAllowanceDb(other.quality.hz, hz)) covered += overlap;
   }
-  return loudest;
+  return covered >= 0.6 * tone.seconds;
 }

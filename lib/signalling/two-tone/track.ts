@@ -1,25 +1,9 @@
 import { CORE_RATE } from '../../dsp/blocks';
 import type { Spectrum } from '../../dsp/kernels/fft';
-import { NOISE_BANDWIDTH_HZ, powerToDb } from '../../dsp/levels';
 import type { Analyser } from '../../dsp/spectrum';
-import { HANN_BINS, type Reading, readTone, response } from './reading';
-
-/** What a track's readings add up to. */
-export interface ToneQuality {
-  readonly hz: number;
-  readonly levelDb: number;
-  readonly snrDb: number;
-  /** The tone's energy over the noise density: how sure it is that there was a tone at all. */
-  readonly strength: number;
-  /** How far the frequency moved, between its quartiles. Zero when the tone is too weak to tell. */
-  readonly waverHz: number;
-  /** 1 for an unbroken tone of one level; its duty cycle for a train of beeps. */
-  readonly solidity: number;
-  /** Its part of all the power in the band. */
-  readonly share: number;
-  /** The same, leaving out noise as dense as that beside it. */
-  readonly shareOfSound: number;
-}
+import { LEAST_OVER_NOISE, type ToneQuality, summarise } from './quality';
+import { type Reading, isOvertone, readTone, response } from './reading';
+import { PAGE_TONES } from './table';
 
 /** The most that one spectrum counts for or against a tone, as a log likelihood, so that none decides alone. */
 const MAX_EVIDENCE = 4;
@@ -30,19 +14,16 @@ const ENDING_DOUBT = 2.5 * MAX_EVIDENCE;
 /** A spectrum in which other sound hides the tone counts a little against it, so that no track lasts for ever. */
 const MASKED_EVIDENCE = -1;
 
-/** A tone may fade or swell by this factor, 12 dB, and remain the same tone. */
-const LEVEL_RANGE = 4;
+/**
+ * A tone that has the channel to itself may fade or swell by 12 dB. Any other may do so by 7 dB, so that it is not
+ * mistaken for a harmonic of the tone before or after it.
+ */
+const LEVEL_RANGE_ALONE = 4;
+const LEVEL_RANGE = 2.3;
+const ALONE_SHARE = 0.45;
 
 /** Enough to judge a tone by, however long it lasts. */
 const MAX_READINGS = 96;
-
-function quantile(values: number[], share: number): number {
-  return Float64Array.from(values).sort()[Math.round(share * (values.length - 1))];
-}
-
-function mean(values: number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
 
 /** How far a tone may stray and be the same tone: well under the 1.5% or 15 Hz between the closest in any plan. */
 export function reachHz(hz: number): number {
@@ -55,11 +36,14 @@ export class Track {
   start = 0;
   end = 0;
   open = true;
+  /** It is only a harmonic of something below the paging band. */
+  overtone = false;
   /** In bins. */
   centre: number;
   /** The tone's usual amplitude. */
   level: number;
-  private readonly readings: Reading[] = [];
+  /** The usual power of the whole band. */
+  private total: number;
   /** The frequency that each step in phase gave, for a tone too weak for one spectrum to place. */
   private readonly phaseBins: number[] = [];
   /** The number of the first reading's spectrum, and the indexes of the first and last readings that hold the tone. */
@@ -69,16 +53,18 @@ export class Track {
   private doubt = 0;
   private phase = NaN;
   private summary?: ToneQuality;
+  private summarised = 0;
 
-  /** `past` ends with a reading from spectrum number `frame`, and the tone is in its last two. */
-  constructor(private readonly analyser: Analyser, past: readonly Reading[], frame: number, spectrum: Spectrum) {
-    this.readings.push(...past);
-    this.origin = frame + 1 - past.length;
-    this.first = this.last = past.length - 1;
-    this.centre = past[this.last].bin;
-    this.level = Math.max(mean(past.slice(-2).map(({ amplitude }) => amplitude)), past[this.last].clear ? past[this.last].amplitude : 0);
+  /** `readings` ends with a reading from spectrum number `frame`, and the tone is in its last two. */
+  constructor(private readonly analyser: Analyser, private readonly readings: Reading[], frame: number, spectrum: Spectrum) {
+    this.origin = frame + 1 - readings.length;
+    this.first = this.last = readings.length - 1;
+    const newest = readings[this.last];
+    this.centre = newest.bin;
+    this.total = newest.total;
+    this.level = Math.max((readings[this.last - 1].amplitude + newest.amplitude) / 2, newest.clear ? newest.amplitude : 0);
     for (let i = this.last - 1, doubt = 0; i >= 0 && doubt < ENDING_DOUBT / 2; i--) {
-      doubt = Math.max(0, doubt - this.evidence(past[i]));
+      doubt = Math.max(0, doubt - this.evidence(readings[i]));
       if (doubt === 0) this.first = i;
     }
     this.phase = this.phaseIn(spectrum);
@@ -95,7 +81,14 @@ export class Track {
   }
 
   get quality(): ToneQuality {
-    return (this.summary ??= this.summarise());
+    const count = this.last + this.origin;
+    // A long tone that still sounds is not judged anew for every spectrum.
+    if (!this.summary || count - this.summarised > (this.open ? (this.last - this.first) >> 3 : 0)) {
+      const bins = this.phaseBins.length ? this.phaseBins : [this.centre];
+      this.summary = summarise(this.readings.slice(Math.max(0, this.first), this.last + 1), bins, this.analyser);
+      this.summarised = count;
+    }
+    return this.summary;
   }
 
   private get binHz(): number {
@@ -113,8 +106,13 @@ export class Track {
     // From one spectrum to the next, phase gains half a turn for each bin of frequency.
     const halfTurns = (phase - this.phase) / Math.PI - this.centre;
     this.phase = phase;
-    if (evidence <= 0) return;
+    if (evidence <= 0) {
+      // What little of the tone is in this window still helps to place its end.
+      if (this.last === readings.length - 2) this.placeEdges();
+      return;
+    }
 
+    if (this.phaseBins.length < 8) this.overtone ||= isOvertone(spectrum.power, this.centre, PAGE_TONES.min / this.binHz);
     const weight = 1 / Math.min(6, readings.length - this.first);
     if (!Number.isNaN(halfTurns) && this.phaseBins.length < MAX_READINGS) {
       const offset = halfTurns - 2 * Math.round(halfTurns / 2);
@@ -123,70 +121,58 @@ export class Track {
     }
     if (reading.clear) this.centre += weight * (reading.bin - this.centre);
     this.level += weight * (reading.amplitude - this.level);
+    this.total += weight * (total - this.total);
     if (this.doubt > 0) return;
     this.last = readings.length - 1;
     this.placeEdges();
-    this.summary = undefined;
     if (readings.length > MAX_READINGS) {
       readings.shift();
-      [this.origin, this.first, this.last] = [this.origin + 1, this.first - 1, this.last - 1];
+      this.origin++;
+      this.first--;
+      this.last--;
     }
   }
 
-  private evidence({ amplitude, noise, clear }: Reading): number {
+  private evidence({ amplitude, noise, total, clear }: Reading): number {
     const { level } = this;
-    if (amplitude > LEVEL_RANGE * level) return clear ? -MAX_EVIDENCE : MASKED_EVIDENCE;
-    if (clear && amplitude > level / LEVEL_RANGE) return MAX_EVIDENCE;
-    if (level * level < 2 * noise) return MASKED_EVIDENCE;
-    return Math.max(-MAX_EVIDENCE, Math.min(MAX_EVIDENCE, ((2 * amplitude - level) * level) / noise - 1));
+    const alone = level * level > ALONE_SHARE * this.total && amplitude * amplitude > ALONE_SHARE * total;
+    const range = alone ? LEVEL_RANGE_ALONE : LEVEL_RANGE;
+    if (amplitude > range * level) return clear ? -MAX_EVIDENCE : MASKED_EVIDENCE;
+    if (clear && amplitude > level / range) return MAX_EVIDENCE;
+    if (level * level < LEAST_OVER_NOISE * noise) return MASKED_EVIDENCE;
+    return Math.max(-MAX_EVIDENCE, Math.min(MAX_EVIDENCE, ((2 * amplitude - level) * level) / noise - 1.5));
   }
 
   /** At the middle of the window. */
   private phaseIn({ re, im }: Spectrum): number {
     const below = Math.floor(this.centre);
     const sign = below & 1 ? -1 : 1;
-    const [lower, upper] = [sign * response(this.centre - below), -sign * response(below + 1 - this.centre)];
+    const lower = sign * response(this.centre - below);
+    const upper = -sign * response(below + 1 - this.centre);
     return Math.atan2(lower * im[below] + upper * im[below + 1], lower * re[below] + upper * re[below + 1]);
   }
 
   private placeEdges(): void {
     const hopSeconds = this.analyser.size / 2 / CORE_RATE;
     // By then the start is settled.
-    if (this.last - this.first < 12) this.start = Math.max(0, hopSeconds * this.edge(this.first, -1));
+    if (this.last - this.first < 12) {
+      // The track may have begun on noise that happened to lie where the tone then came.
+      while (this.first < this.last - 2 && Math.min(2 * this.amplitudeAt(this.first), this.amplitudeAt(this.first + 1)) < this.level / 2) this.first++;
+      this.start = Math.max(0, hopSeconds * this.edge(this.first, -1));
+    }
     this.end = hopSeconds * this.edge(this.last, 1);
   }
 
   /** Overlapping Hann windows add up to 1, so the amplitudes around an edge add up to how far the tone reaches. */
   private edge(index: number, outward: number): number {
-    const at = (step: number): number => this.readings[index + outward * step]?.amplitude ?? 0;
-    const full = Math.max(Math.min(this.level, Math.max(at(-2), at(-3))), at(-1), at(0));
-    const beyond = this.readings[index + outward]?.clear && at(1) < at(0) ? at(1) : 0;
-    return this.origin + index + outward * ((at(0) + beyond) / full - 0.5);
+    const here = this.amplitudeAt(index);
+    const full = Math.max(here, this.amplitudeAt(index - outward), Math.min(this.level, this.amplitudeAt(index - 2 * outward)));
+    const beyond = this.amplitudeAt(index + outward);
+    const reached = beyond > 0 && beyond < here && beyond * beyond > 4 * this.readings[index].noise ? here + beyond : here;
+    return this.origin + index + outward * (reached / full - 0.5);
   }
 
-  private summarise(): ToneQuality {
-    const all = this.readings.slice(Math.max(0, this.first), this.last + 1);
-    const loudest = all.reduce((best, reading) => (reading.amplitude > best.amplitude ? reading : best));
-    // The windows at either end hold only part of the tone.
-    const inner = all.length > 3 ? all.slice(1, -1) : [loudest];
-    const noise = quantile(all.map((reading) => reading.noise), 0.4);
-    const power = Math.max(quantile(inner.map(({ amplitude }) => amplitude ** 2), 0.5) - noise, noise / 100);
-    const clearBins = inner.filter(({ clear }) => clear).map(({ bin }) => bin);
-    const mostlyClear = 2 * clearBins.length > inner.length;
-    const bins = mostlyClear ? clearBins : this.phaseBins.length ? this.phaseBins : [this.centre];
-    const middle = quantile(bins, 0.5);
-    const total = quantile(inner.map((reading) => reading.total), 0.5);
-    const bandBins = this.analyser.size / 2;
-    const unmasked = inner.filter((reading) => reading.noise <= 10 * noise || 30 * reading.noise < power);
-    return {
-      hz: this.binHz * mean(bins.filter((bin) => Math.abs(bin - middle) < 0.5)),
-      levelDb: powerToDb(power / this.analyser.sinePower),
-      snrDb: powerToDb((power / noise) * ((HANN_BINS * this.binHz) / NOISE_BANDWIDTH_HZ)),
-      strength: all.reduce((sum, reading) => sum + Math.min(reading.amplitude ** 2, 4 * power) / Math.max(noise, reading.noise / 2) - 1, 0),
-      waverHz: mostlyClear ? this.binHz * (quantile(bins, 0.75) - quantile(bins, 0.25)) : 0,
-      solidity: mean(unmasked.map(({ amplitude }) => amplitude)) ** 2 / Math.max(noise, mean(unmasked.map(({ nearby }) => nearby))),
-      share: power / total,
-      shareOfSound: power / Math.max(power, total - (2 * noise * bandBins) / HANN_BINS),
-    };
+  private amplitudeAt(index: number): number {
+    return index >= 0 && index < this.readings.length ? this.readings[index].amplitude : 0;
   }
 }

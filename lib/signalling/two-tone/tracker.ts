@@ -3,7 +3,7 @@ import type { Spectrum } from '../../dsp/kernels/fft';
 import { BAND_BINS, LINE_SPECTRA, type LineSearch, findLines } from '../../dsp/kernels/lines';
 import { dbToAmplitude, meanOf } from '../../dsp/levels';
 import { type Analyser, analyser } from '../../dsp/spectrum';
-import { type Reading, noiseAround, placePeak, readTone } from './reading';
+import { HANN_BINS, type Reading, noiseAround, placePeak, readTone } from './reading';
 import { PAGE_TONES } from './table';
 import { Track } from './track';
 
@@ -18,6 +18,14 @@ const MAX_TRACKS = 12;
 
 /** Tones at the ends of the range may be sent this far off. */
 const RANGE_MARGIN = 1.015;
+
+/** A line's peak over its skirt. A weak tone's skirt is noise, and must still pass. */
+const NARROW = 6;
+
+/** The mean power just outside a steady tone's main lobe. */
+function skirt(power: Float32Array, bin: number, side: number): number {
+  return (power[bin + 2 * side] + power[bin + 3 * side] + power[bin + 4 * side]) / 3;
+}
 
 /** Finds steady tones in a stream and follows them. */
 export class ToneTracker {
@@ -51,7 +59,8 @@ export class ToneTracker {
     const newest = this.frame % LINE_SPECTRA;
     spectra[newest + LINE_SPECTRA].set(spectra[newest]);
     spectra[newest].set(spectrum.power);
-    const { bins, count, total } = findLines(this.search, newest);
+    const lines = findLines(this.search, newest);
+    const total = lines.total / HANN_BINS;
     this.totals[this.frame % KEPT_SPECTRA] = total;
 
     for (let i = tracks.length - 1; i >= 0; i--) {
@@ -59,7 +68,10 @@ export class ToneTracker {
       const { centre, open } = tracks[i];
       if (!open || !this.inRange(centre)) this.close(i);
     }
-    for (let i = 0; i < count; i++) this.consider(bins[i], spectrum);
+    for (let i = 0; i < lines.count; i++) {
+      const centre = this.placeNewTone(lines.bins[i] | 0);
+      if (centre) this.begin(centre, spectrum);
+    }
   }
 
   /** Pads the last samples with silence, and closes every track. */
@@ -73,7 +85,7 @@ export class ToneTracker {
   }
 
   private close(index: number): void {
-    const [track] = this.tracks.splice(index, 1);
+    const track = this.tracks.splice(index, 1)[0];
     track.open = false;
     this.onEnded(track);
   }
@@ -90,27 +102,31 @@ export class ToneTracker {
     return this.spectra[((this.frame + KEPT_SPECTRA - age) % LINE_SPECTRA) + (age < LINE_SPECTRA ? 0 : LINE_SPECTRA)];
   }
 
-  /** Starts a track at a line that is new, narrow and as strong now as it was a hop ago. */
-  private consider(line: number, spectrum: Spectrum): void {
-    const { power } = spectrum;
-    const previous = this.spectrumBefore(1);
-    const both = (bin: number): number => power[bin] + previous[bin];
-    const peak = both(line);
-    // 12 dB: more than that, and the window is still filling.
-    if (peak > 17 * Math.min(power[line], previous[line]) || peak < this.floorPower) return;
-    if (peak < both(line - 1) || peak < both(line + 1) || peak < both(line - 2) + both(line + 2)) return;
-    if (peak < 2 * (both(line - 3) + both(line + 3)) || !this.inRange(line)) return;
-    const around = Float32Array.of(both(line - 1), peak, both(line + 1));
-    const centre = line - 1 + placePeak(around, 1);
-    const { tracks } = this;
-    if (tracks.some((track) => Math.abs(track.centre - centre) < track.reach + 0.3)) return;
-    const noise = (noiseAround(power, line) + noiseAround(previous, line)) / 2;
-    if (peak + this.spectrumBefore(2)[line] + this.spectrumBefore(3)[line] < LINE_RATIO * LINE_SPECTRA * noise) return;
+  /** The bin of a line that is new, narrow, and as it was a hop ago; or 0. Few of a voice's harmonics get through. */
+  private placeNewTone(line: number): number {
+    const now = this.spectrumBefore(0);
+    const before = this.spectrumBefore(1);
+    const peak = now[line] + before[line];
+    // With 12 dB between them, the window is still filling.
+    if (peak > 17 * Math.min(now[line], before[line]) || peak < this.floorPower || !this.inRange(line)) return 0;
+    if (peak < now[line - 1] + before[line - 1] || peak < now[line + 1] + before[line + 1]) return 0;
+    // Another tone may lie to one side.
+    if (peak < NARROW * Math.min(skirt(now, line, -1) + skirt(before, line, -1), skirt(now, line, 1) + skirt(before, line, 1))) return 0;
+    const centre = placePeak(now[line] > before[line] ? now : before, line);
+    for (const track of this.tracks) if (Math.abs(track.centre - centre) < track.reach + 0.3) return 0;
 
+    const noise = (noiseAround(now, line) + noiseAround(before, line)) / 2;
+    if (peak + this.spectrumBefore(2)[line] + this.spectrumBefore(3)[line] < LINE_RATIO * LINE_SPECTRA * noise) return 0;
+    return Math.abs(placePeak(now, line) - placePeak(before, line)) < 0.5 + 4 * Math.sqrt(noise / peak) ? centre : 0;
+  }
+
+  private begin(centre: number, spectrum: Spectrum): void {
+    const { tracks } = this;
     if (tracks.length === MAX_TRACKS) {
       const weakest = tracks.reduce((least, track, i) => (track.level < tracks[least].level ? i : least), 0);
-      if (peak < 4 * tracks[weakest].level ** 2) return;
-      this.close(weakest);
+      if (spectrum.power[Math.round(centre)] < 2 * tracks[weakest].level ** 2) return;
+      // It has not ended, so it is just dropped.
+      tracks.splice(weakest, 1);
     }
     const past: Reading[] = [];
     for (let age = Math.min(this.frame, KEPT_SPECTRA - 1); age >= 0; age--) {
