@@ -1,0 +1,26 @@
+import type { EditorRED } from 'node-red';
+import type { EditorHooks } from '../../shared/editor/definition';
+import { Sidebar } from './sidebar';
+
+declare const RED: EditorRED;
+
+const TAB = 'radio-monitor';
+
+let sidebar: Sidebar | undefined;
+
+const hooks: EditorHooks = {
+  onpaletteadd() {
+    sidebar = new Sidebar();
+    RED.sidebar.addTab({ id: TAB, name: 'Radio monitor', label: 'radio', iconClass: 'fa fa-signal', content: sidebar.element[0], pinned: true, enableOnEdit: true });
+  },
+  onpaletteremove() {
+    sidebar?.close();
+    RED.sidebar.removeTab(TAB);
+  },
+  prepare() {
+    const show = $('<button type="button" class="red-ui-button"><i class="fa fa-signal"></i> Show the sidebar</button>').on('click', () => RED.sidebar.show(TAB));
+    $('<div class="form-row">').append('<label></label>', show).insertAfter('#node-input-name-row');
+  },
+};
+
+export default hooks;
