@@ -126,6 +126,11 @@ export class Spectrogram {
   }
 
   private smooth(surveyed: Float32Array): Float32Array {
+    // A lone high survey fell on a change of tone, and measured its splatter. A frame that really is noisy shows in noiseIn.
+    for (let at = this.groups; at < surveyed.length - this.groups; at++) {
+      const beside = Math.max(surveyed[at - this.groups], surveyed[at + this.groups]);
+      if (surveyed[at] > NOISE_JUMP * beside) surveyed[at] = beside;
+    }
     const reach = NOISE_REACH_SURVEYS * this.groups;
     const smoothed = new Float32Array(surveyed.length);
     for (let at = 0; at < surveyed.length; at++) {

@@ -87,7 +87,9 @@ export class Watcher {
 
   private read(history: History, now: number): readonly Sequence[] {
     const from = Math.max(this.readFrom, now - history.capacity);
-    const { sequences, unfinished } = readSequences(history.slice(from, now), this.sets.filter((set) => this.suspects.has(set)), this.minTones);
+    // The spotter cannot tell apart sets that share their digits.
+    const sets = this.sets.filter(({ hz }) => [...this.suspects].some((suspect) => suspect.hz[0] === hz[0]));
+    const { sequences, unfinished } = readSequences(history.slice(from, now), sets, this.minTones);
     const resume = unfinished === undefined ? -Infinity : from + Math.max(0, Math.floor(unfinished - LEAD * this.longest));
     const later = now + this.longest;
     if (resume > later + this.hop - history.capacity) {

@@ -1,0 +1,24 @@
+// Other programs that the benchmarks use where they are installed.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+
+export const ROOT = join(__dirname, '../..');
+
+export function findProgram(name: string): string | undefined {
+  return [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'].map((folder) => join(folder, name)).find((path) => existsSync(path));
+}
+
+export function pipeThrough(program: string, args: readonly string[], input?: Uint8Array): Buffer {
+  return execFileSync(program, args, { input, maxBuffer: 2 ** 30, stdio: 'pipe' });
+}
+
+export async function inScratchFolder<Result>(work: (folder: string) => Result | Promise<Result>): Promise<Result> {
+  const folder = mkdtempSync(join(tmpdir(), 'radio-bench-'));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
