@@ -54,7 +54,7 @@ function around(slots: readonly Slot[], index: number): Slot[] {
 /** Splatter, an echo or a harmonic that the search has fitted in between two real tones. */
 function isIntruder(slots: readonly Evidence[], index: number): boolean {
   const [before, slot, after] = [slots[index - 1], slots[index], slots[index + 1]];
-  if (!before || !after || slot.power > Math.max(before.power, after.power) / 3 || Math.max(before.strength, after.strength) < 10 * CERTAIN) return false;
+  if (!before || !after || slot.power > Math.max(before.power, after.power) / 3 || Math.max(before.strength, after.strength) < 4 * CERTAIN) return false;
   return slot.sharpness < 0.35 || !slot.inBand || after.frame - before.frame < 2 * TIMING.shortest * FRAMES_PER_TONE;
 }
 
@@ -74,7 +74,8 @@ function trim(tracks: ToneTracks, slots: readonly Evidence[], expected: Expectat
     const weaker = first.strength < last.strength ? first : last;
     const worse = first.clutter > last.clutter ? [first, last] : [last, first];
     // An unusual length has to be proved by ends that noise could not have supplied.
-    const dropped = worse.find(foreign) ?? (kept.length > usualLength && weaker.strength < CERTAIN ? weaker : undefined);
+    const proof = weaker.power < expected.power / 10 ? 2 * CERTAIN : CERTAIN;
+    const dropped = worse.find(foreign) ?? (kept.length > usualLength && weaker.strength < proof ? weaker : undefined);
     if (!dropped) break;
     kept = kept.filter((slot) => slot !== dropped);
   }

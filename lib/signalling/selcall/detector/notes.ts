@@ -13,6 +13,9 @@ const CREDIT_PER_TONE = 3.5;
 /** A call with a tone this strong is loud enough for all but one of its tones to have been seen. */
 const PLAIN = 40;
 
+/** Unless they are all as pure as this, and have drowned the others. */
+const BEYOND_VOWELS = 200;
+
 /** Behind a faint call the hiss is steady. Behind a run of faint vowels it changes by more than this. */
 const MAX_NOISE_CHANGE = 2.3;
 
@@ -23,8 +26,7 @@ const UNMISTAKABLE = 60;
 export interface Note {
   readonly from: number;
   to: number;
-  /** Where it was strongest, and what was measured there. */
-  at: number;
+  /** As measured where it was strongest. */
   hz: number;
   strength: number;
   /** The noise in the middle of the band at that moment. */
@@ -62,10 +64,11 @@ export function startOfRun(notes: readonly Note[], set: ToneSet, minTones: numbe
   let credit = creditOf(latest);
   let count = 1;
   let strongest = latest.strength;
+  let weakest = latest.strength;
   for (let i = notes.length - 2; i >= 0 && notes[i].to >= earliest; i--) {
     const note = notes[i];
     const hz = nominalHz(set, note.hz);
-    if (!hz || first.at - note.at < spacing || (hz === nextHz && first.from - note.to < 2 * spacing)) continue;
+    if (!hz || (first.from + first.to - note.from - note.to) / 2 < spacing || (hz === nextHz && first.from - note.to < 2 * spacing)) continue;
     const inTune = Math.abs(note.hz - hz * scale) <= errorHz(set) + 0.002 * hz;
     if (!inTune && Math.min(note.strength, latest.strength) < UNMISTAKABLE) continue;
     const change = note.background / latest.background;
@@ -73,8 +76,9 @@ export function startOfRun(notes: readonly Note[], set: ToneSet, minTones: numbe
     credit += creditOf(note);
     count++;
     strongest = Math.max(strongest, note.strength);
+    weakest = Math.min(weakest, note.strength);
     first = note;
     nextHz = hz;
   }
-  return credit >= CREDIT_PER_TONE * minTones && (strongest < PLAIN || count >= minTones - 1) ? first : undefined;
+  return credit >= CREDIT_PER_TONE * minTones && (strongest < PLAIN || count >= minTones - 1 || weakest > BEYOND_VOWELS) ? first : undefined;
 }

@@ -65,10 +65,10 @@ export class Watcher {
     if (last && now - last.to <= 2 * this.hop && Math.abs(hz - last.hz) < SAME_TONE * hz) {
       last.to = now;
       if (strength <= last.strength || now - last.from > this.longest) return;
-      Object.assign(last, { at: now, hz, strength, background });
+      Object.assign(last, { hz, strength, background });
     } else {
       while (notes.length && notes[0].to < now - this.memory) notes.shift();
-      notes.push({ from: now, to: now, at: now, hz, strength, background });
+      notes.push({ from: now, to: now, hz, strength, background });
     }
     if (notes.length >= this.minTones / 2) for (const set of this.sets) this.consider(set);
   }
