@@ -15,11 +15,11 @@ import { collect, leave } from './handover';
 
 const MAX_EVENT_LENGTH = 2 ** 20;
 const REMEMBERED_STREAMS = 4096;
-
-/** Where a message is kept while its topic stands for its stream. */
-const ORIGINAL = 'original';
+const MAX_ID_LENGTH = 256;
 
 const IGNORED: Listener<unknown> = { push() {}, end() {} };
+
+const keyOf = (topic: string, id = ''): string => `${topic}\0${id.slice(0, MAX_ID_LENGTH)}`;
 
 class RadioOut implements Behaviour {
   private readonly sender: Sender;
@@ -45,21 +45,20 @@ class RadioOut implements Behaviour {
     // This node's status tells of the link, so that of its audio is not shown.
     const unseen = new StatusLine(node);
     unseen.close();
-    this.audio = new AudioInput({ ...context, status: unseen }, { open: (stream) => this.open(stream) });
+    this.audio = new AudioInput({ ...context, status: unseen }, { overlapping: true, open: (stream) => this.open(stream) });
     status.show('yellow', 'ring', 'connecting');
   }
 
   input(msg: Message): void | Promise<void> {
     const { payload, audio, irq } = msg;
     if (isRecord(payload) && (typeof irq === 'string' || typeof payload.type === 'string')) return this.publishEvent(msg, payload);
-    // Two encoders may send at once under one topic, and both are to be transmitted, so streams are told apart by their ids.
-    const id = isRecord(audio) && ['string', 'number'].includes(typeof audio.stream) ? `${audio.stream}`.slice(0, 256) : '';
-    const key = `${id}/${topicOf(msg).slice(0, 256)}`;
     try {
-      return this.audio.input({ payload, audio, topic: key, [ORIGINAL]: msg });
+      return this.audio.input(msg);
     } catch (error) {
       // Without its first frame, a page could call the wrong address.
-      if (id && !this.begun.has(key)) this.refuse(key, msg, error);
+      const id = isRecord(audio) ? audio.stream : undefined;
+      const key = (typeof id === 'string' || typeof id === 'number') && keyOf(topicOf(msg), String(id));
+      if (key && !this.begun.has(key)) this.refuse(key, msg, error);
       throw error;
     }
   }
@@ -98,10 +97,11 @@ class RadioOut implements Behaviour {
     });
   }
 
-  private open({ topic: key, msg, origin }: StreamView<unknown>): Listener<unknown> {
+  private open({ topic, id, msg, origin }: StreamView<unknown>): Listener<unknown> {
     const { settings, status } = this.context;
+    const key = keyOf(topic, id);
     if (origin > 0 && this.begun.has(key)) return IGNORED;
-    const cause = passedOn(msg[ORIGINAL] as Message);
+    const cause = passedOn(msg);
     let channel: string;
     try {
       channel = this.channelOf(cause, settings.channel);

@@ -3,7 +3,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { SelcallDecoder } from '../../lib/signalling/selcall/decoder';
+import { readSettings } from '../../lib/settings/fields';
+import { SELCALL } from '../../lib/signalling/selcall/scheme';
 import { CLI, eventually, freePort, need, scratchFolder, startProgram } from '../support/programs';
 import { amplitudeAt, decodeAll, frequencyOf, fromS16, join, pieces, silence, sine, toS16, tones, wavOf } from '../support/signals';
 import {
@@ -76,7 +77,7 @@ describe('receiving', () => {
     const { received } = await setUp('--input', `rtp://127.0.0.1:${port}`);
     const target = `rtp://127.0.0.1:${port}?rtcpport=${rtcp.port}&localaddr=127.0.0.1`;
     execFileSync(ffmpeg, ['-v', 'error', '-i', '-', '-c:a', codec, '-f', 'rtp', target], { input: wavOf(join(silence(0.3), tones(zvei('12345')), silence(0.5))) });
-    expect(decodeAll(new SelcallDecoder(), audioOf(await received()))).toMatchObject([{ code: '12345' }]);
+    expect(decodeAll(SELCALL.decoding.create(readSettings(SELCALL.decoding.fields)), audioOf(await received()))).toMatchObject([{ code: '12345' }]);
   });
 
   test('carrier detect follows the audio when asked to', async () => {

@@ -27,6 +27,8 @@ export interface ConnectionListener {
   /** Called when a connection is lost, and when attempts begin to fail or fail in a new way. */
   down(reason: string): void;
   message(topic: string, payload: Buffer, retained: boolean): void;
+  /** Called after each message. No more are read until it calls `next`. */
+  pace?(next: () => void): void;
 }
 
 function reasonOf(error: Error): string {
@@ -133,6 +135,8 @@ export class Connection {
       client.stream.destroy();
     });
     client.on('message', (topic, payload, { retain }) => current() && this.listener.message(topic, payload, retain));
+    const { pace } = this.listener;
+    if (pace) client.handleMessage = (_packet, next) => pace(next);
     client.once('connect', () => {
       // Nagle's algorithm would hold a frame back for up to 40 ms. WebSockets turn it off themselves.
       (client.stream as Partial<Socket>).setNoDelay?.(true);

@@ -34,6 +34,13 @@ export async function startEmbeddedBroker({ port = 0, host = '127.0.0.1', userna
     concurrency: 0,
     authenticate: (_client, name, secret, done) => done(null, !password || (same(secret, password) && same(name, username))),
   });
+  // Aedes numbers a message before it stores it, and drops as a repeat one that a later number has overtaken meanwhile.
+  // In a turn of the event loop of its own, which those at QoS 1 already get, nothing can overtake a retained message.
+  const { authorizePublish } = aedes;
+  aedes.authorizePublish = (client, packet, done) => {
+    if (packet.retain && !packet.qos) setImmediate(authorizePublish, client, packet, done);
+    else authorizePublish(client, packet, done);
+  };
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket.once('close', () => sockets.delete(socket)));

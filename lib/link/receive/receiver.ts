@@ -20,6 +20,13 @@ const EXPIRY_SWEEPS = 60_000 / SWEEP_MS;
 /** What is remembered of topics, which anyone who can publish can make up. */
 const MAX_ROUTES = 16_384;
 
+/**
+ * For each channel, in one turn of the event loop. Without a limit, a flow that is too slow reads more in each turn than in
+ * the last, until timers, the editor and the governor wait for many seconds. With it, the backlog stays at the broker.
+ */
+const PACKETS_PER_TURN = 10;
+const SPARE_FEEDS = 5;
+
 /** Time is the process's, so every receiver in it shares one governor. */
 const governor = new Governor();
 
@@ -61,6 +68,7 @@ export class Receiver implements Governed {
   /** What was last reported of each gateway. */
   private readonly gateways = new Map<string, string>();
   private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MS);
+  private packetsThisTurn = 0;
   private full = false;
 
   constructor(private readonly access: BrokerAccess, private readonly settings: ReceiverSettings, private readonly listener: ReceiverListener) {
@@ -69,6 +77,7 @@ export class Receiver implements Governed {
       up: () => this.up(),
       down: (reason) => this.down(reason),
       message: (topic, payload, retained) => this.message(topic, payload, retained),
+      pace: (next) => (this.packetsThisTurn > PACKETS_PER_TURN * (this.feeds.size + SPARE_FEEDS) ? setImmediate(next) : next()),
     });
     this.backlog = new BacklogMeter(this.connection);
     governor.join(this);
@@ -121,6 +130,7 @@ export class Receiver implements Governed {
   private message(topic: string, payload: Buffer, retained: boolean): void {
     const channel = this.routes.get(topic) ?? this.route(topic);
     if (!channel) return this.status(topic, payload);
+    if (!this.packetsThisTurn++) setImmediate(() => (this.packetsThisTurn = 0));
     // Retained audio is old, and would raise its page again after every deploy.
     const feed = retained || !payload.length ? undefined : this.feeds.get(channel) ?? this.addFeed(channel);
     try {
