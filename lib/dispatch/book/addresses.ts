@@ -59,8 +59,9 @@ export function kindNamed(text: string): Kind | undefined {
   }
 }
 
-/** Spreadsheets group thousands. Since no tone is under 10 Hz, "1,153" and "1.153" can only be 1153. */
+/** Spreadsheets write exponents and group thousands. Since no tone is under 10 Hz, "1,153" and "1.153" can only be 1153. */
 function plainHz(text: string): string {
+  if (/^\d[.,]\d{3,15}E\+?0?[123]$/i.test(text)) return String(Number(text.replace(',', '.')));
   const grouped = /^(\d)([,.'’\s])(\d{3})(?:(?!\2)[.,](\d+))?(?:\s*hz)?$/i.exec(text);
   return grouped ? `${grouped[1]}${grouped[3]}.${grouped[4] ?? 0}` : text.replace(/^(\d{3}),(?=\d)/, '$1.');
 }
@@ -146,8 +147,8 @@ function readTones(cells: Cells, kind: Kind | undefined, { warnings }: RowReadin
   if (a && b && a !== b) return pageAddress({ a, b }, cells);
   if (a !== b && kind?.type !== 'long-tone') {
     const missing = `tone ${a ? 'B' : 'A'} is missing`;
-    if (kind) throw new Error(missing);
-    if (cells.longTone) return undefined;
+    if (cells.longTone && !kind) return undefined;
+    if (kind || !a) throw new Error(`${missing}; if this is a long tone, give it the type long-tone`);
     warnings.push(`${missing}, so this is taken as a long tone of ${hz} Hz; to confirm that, give it the type long-tone`);
   }
   return pageAddress({ hz }, cells);

@@ -40,7 +40,7 @@ function readRow({ where, cells, others, fault }: Row): { entries: Entry[]; warn
   const long = Object.values(cells).find((text) => text.length > MAX_CELL_LENGTH);
   if (long) throw new Error(`${quote(long)} is longer than ${MAX_CELL_LENGTH} characters`);
   const { addresses, spare, warnings } = readAddresses(cells);
-  const name = cells.name?.replace(/\s+/g, ' ');
+  const name = cells.name?.replace(/[\s\p{Cc}]+/gu, ' ').trim();
   if (!name) throw new Error('it has no name');
   const columns = Object.fromEntries([...others, ...spare]
     .map(([heading, text]) => [TAKEN_KEYS.has(heading) || heading in Object.prototype ? asideKey(heading) : heading, text]));

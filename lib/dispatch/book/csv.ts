@@ -54,13 +54,19 @@ function findHeader(text: string): Header {
   if (headings.length > MAX_COLUMNS) refuse(`a book has at most ${MAX_COLUMNS} columns`);
   if (clash) refuse(`the columns ${clash.map((column) => quote(headings[column])).join(' and ')} mean the same; rename one`);
   if ((layout.a === undefined) !== (layout.b === undefined)) refuse('tones A and B need a column each, headed a and b; head a long tone "long tone"');
-  layout.name ??= headings.findIndex((heading, column) => heading && !Object.values(layout).includes(column));
-  if (layout.name < 0) refuse('no column is headed "name"');
+  // A first column that is nothing else holds the names, in whatever language it is headed.
+  const first = headings.findIndex(Boolean);
+  if (!Object.values(layout).includes(first)) layout.name ??= first;
+  if (layout.name === undefined) refuse('no column is headed "name"');
   return header;
 }
 
 /** "#3 Engine" is a name. */
 const isComment = ([first = '']: readonly string[]): boolean => /^#(?![\d*#]|[A-D][\d*#]*$)/.test(first);
+
+/** Also true of an empty row. */
+const isUnits = (cells: readonly string[]): boolean => cells.every((cell) => /^[([]?(?:hz|%|s|ms|-)?[)\]]?$/i.test(cell));
+const isTotal = ([first]: readonly string[]): boolean => /^(?:(?:grand |sub)?totals?|sum)(?::.*)?$/i.test(first);
 
 export function csvRows(text: string): Row[] {
   const { delimiter, index, headings, layout } = findHeader(text);
@@ -77,7 +83,7 @@ export function csvRows(text: string): Row[] {
     return `it has ${cells.length} cells under ${headings.length} headings; put quotes round a value with ${quote(delimiter)} in it`;
   };
   return records.flatMap((cells, i) => {
-    if (i !== unclosed && (!cells.length || isComment(cells) || repeatsHeadings(cells))) return [];
+    if (i !== unclosed && (isUnits(cells) || isComment(cells) || isTotal(cells) || repeatsHeadings(cells))) return [];
     return { ...rowOf(`row ${i + 1}`, headings, layout, cells), fault: faultOf(cells, i), aboveHeadings: i < index };
   });
 }

@@ -11,11 +11,12 @@ const POLL_MS = 400;
 
 /** Recognises CSV or a tones.cfg by its content. */
 export function parseBook(bytes: Uint8Array): Book {
-  const text = decodeText(bytes);
+  const warnings: string[] = [];
+  const text = decodeText(bytes, (warning) => warnings.push(warning));
   if (!text.trim()) throw new Error('the file is empty');
   const book = bookOf(isTonesCfg(text) ? tonesCfgRows(text) : csvRows(text));
   if (!book.entries.length && !book.errors.length) throw new Error('it has headings but no entries');
-  return book;
+  return { ...book, warnings: [...warnings, ...book.warnings] };
 }
 
 /** A file that cannot be read at all gives a book with no entries and one error. Each message begins with the path. */

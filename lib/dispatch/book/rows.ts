@@ -1,5 +1,5 @@
 // What every source of entries is turned into, before anything in it is understood.
-import { type Layout, type Role } from './headings';
+import type { Layout, Role } from './headings';
 
 export const MAX_ROWS = 20_000;
 export const MAX_COLUMNS = 100;
@@ -32,7 +32,8 @@ export function rowOf(where: string, headings: readonly string[], layout: Layout
     const role = roles.get(column);
     if (!text) return;
     if (!role && headings[column]) others.push([headings[column], text]);
-    if (role && (role === 'name' || !PLACEHOLDER.test(text))) cells[role] = text;
+    if (role === 'name') cells.name = text;
+    else if (role && !PLACEHOLDER.test(text)) cells[role] = text.normalize('NFKC');
   });
   return { where, cells, others };
 }

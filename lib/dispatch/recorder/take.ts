@@ -9,6 +9,9 @@ const HOP = msToSamples(20);
 const VOICE_HOPS = 6;
 const LOOK_BACK_HOPS = 15;
 
+/** Once a message has begun, fewer keep it going, so that a weak one is not cut short. */
+const GOING_ON_HOPS = 3;
+
 /** The spectra lag a word's soft beginning, and miss its soft end. */
 const LEAD_SAMPLES = LOOK_BACK_HOPS * HOP;
 const TAIL_SAMPLES = msToSamples(500);
@@ -55,6 +58,11 @@ export class Take {
 
   get hasVoice(): boolean {
     return this.parts.length > 0;
+  }
+
+  /** Whether the latest call's message has come. */
+  private get begun(): boolean {
+    return (this.voiced.at(-MIN_MESSAGE_SAMPLES / HOP) ?? -1) > this.cue.at;
   }
 
   voiceBefore(position: number): number {
@@ -108,7 +116,7 @@ export class Take {
 
     const voice = voiceLike && held < STEADY_SAMPLES.min;
     if (this.recent.push(voice) > LOOK_BACK_HOPS) this.recent.shift();
-    if (voice && this.recent.filter(Boolean).length >= VOICE_HOPS) this.keep();
+    if (voice && this.recent.filter(Boolean).length >= (this.begun ? GOING_ON_HOPS : VOICE_HOPS)) this.keep();
   }
 
   /** How long the present tone has lasted. */
@@ -146,9 +154,8 @@ export class Take {
       this.cutAt(cursor);
       return 'limit';
     }
-    const begun = (voiced.at(-MIN_MESSAGE_SAMPLES / HOP) ?? -1) > this.cue.at;
     const wait = this.samples('waitSeconds');
-    if (!begun && this.waited < wait && cursor - this.from < wait + limit + this.samples('preRollSeconds')) return undefined;
+    if (!this.begun && this.waited < wait && cursor - this.from < wait + limit + this.samples('preRollSeconds')) return undefined;
     if (!voiced.length) return 'no-voice';
     return cursor - voiced[voiced.length - 1] >= this.samples('silenceSeconds') ? 'silence' : undefined;
   }
