@@ -42,7 +42,7 @@ export class Channel {
 
   /** Nothing that it holds could still be wanted. */
   get spent(): boolean {
-    return this.recorder.state === 'idle' && this.filled > HINDSIGHT_SAMPLES + this.settings.preRollSeconds * CORE_RATE;
+    return !this.streaming && this.recorder.state === 'idle' && this.filled > HINDSIGHT_SAMPLES + this.settings.preRollSeconds * CORE_RATE;
   }
 
   open({ time, origin }: StreamView<unknown>): Listener<unknown> {

@@ -81,10 +81,11 @@ test.for([
 test.for([
   ['name,a,b\nCrew,1000,', /row 2.*taken as a long tone/],
   ['name,code\nOne,12345\nTwo,12345', /row 3.*also "One" in row 2/],
+  ['name,code\nOne,1234567\nTwo,34567\nThree,1234568', /row 3.*shorter than the usual 7 digits/],
   ['Early,12345\nname,code\nTwo,12346', /row 1.*above the headings/],
-  [Buffer.from('name,code\n\xcf\xee\xe6\xe0\xf0,12345', 'latin1'), /save it as UTF-8/],
+  ['name,code\n\xcf\xee\xe6\xe0\xf0,12345', /save it as UTF-8/],
 ])('%j is read with a warning', ([text, warning]) => {
-  expect(read(text)).toMatchObject({ errors: [], warnings: [expect.stringMatching(warning)] });
+  expect(read(Buffer.from(text, 'latin1'))).toMatchObject({ errors: [], warnings: [expect.stringMatching(warning)] });
 });
 
 test.for([
@@ -93,6 +94,10 @@ test.for([
   [`name,code\n${'Crew,12345\n'.repeat(20_001)}`, /at most 20000/],
 ].map(([text, cause]) => ({ text, cause })))('a file is refused whole: $cause', ({ text, cause }) => {
   expect(() => read(text)).toThrow(cause);
+});
+
+test('a column of single tones holds long tones and CTCSS', () => {
+  expect(understood(read('name,code,Hz\nOne,,1000\nTwo,,100\nThree,12345,100')).map(({ type }) => type)).toEqual(['long-tone', 'ctcss', 'selcall']);
 });
 
 test('a column of digits makes a short code certain', () => {

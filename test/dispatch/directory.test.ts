@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { parseBook } from '../../lib/dispatch/book/file';
 import { breadthIfReached } from '../../lib/dispatch/book/selcall-pattern';
 import { Directory } from '../../lib/dispatch/directory/directory';
+import ctcssEncode from '../../nodes/ctcss-encode/node';
 import directoryNode from '../../nodes/directory/node';
 import selcallDecode from '../../nodes/selcall-decode/node';
 import selcallEncode from '../../nodes/selcall-encode/node';
@@ -173,6 +174,16 @@ describe('the node', () => {
     expect(van).toHaveLength(3 * 800);
     expect(frequencyOf(van.subarray(100, 700))).toBeCloseTo(1197, 0);
     expect(frequencyOf(hall.subarray(100, 7000))).toBeCloseTo(600.9, 0);
+  });
+
+  test('turns a name into the tone of a CTCSS encoder', async () => {
+    const { received, getNode } = await loadFlow([directoryNode, ctcssEncode], [
+      { id: 'book', type: 'radio-directory', entries: [{ name: 'Farm', code: '123.0' }], wires: [[], [], ['tone']] },
+      { id: 'tone', type: 'radio-ctcss-encode', wires: [['out']] }, { id: 'out', type: 'helper' },
+    ]);
+    await watch(getNode('book')).send({ payload: 'Farm' });
+    await watch(getNode('tone')).sendAll(framesOf(silence(1)));
+    expect(frequencyOf(samplesOf(received.out).subarray(1000, 7000))).toBeCloseTo(123, 1);
   });
 
   test('sends nothing to the encoders for an alert, a pattern, an unknown name or rubbish', async () => {

@@ -106,7 +106,13 @@ describe('the recorder', () => {
   test('stops at the limit', () => {
     const [{ samples, reason }] = record(join(PAGE, VOICE, VOICE, VOICE), [0], { maxSeconds: 6 });
     expect(reason).toBe('limit');
-    expect(samples.length / RATE).toBeCloseTo(6, 0);
+    expect(samples).toHaveLength(6 * RATE);
+  });
+
+  test('goes on waiting after a false start, and leaves out the wait', () => {
+    const [{ samples }] = record(join(PAGE, speech(0.4), silence(20), VOICE), [0], { maxSeconds: 10 });
+    expect(energy(samples) / energy(join(speech(0.4), VOICE))).toBeCloseTo(1, 1);
+    expect(samples.length / RATE).toBeLessThan(7);
   });
 
   test('makes the same recording however the audio is cut and however late the trigger is', () => {

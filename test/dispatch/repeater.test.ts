@@ -4,6 +4,7 @@ import { RepeaterController } from '../../lib/dispatch/repeater/controller';
 import { hearEvent } from '../../lib/dispatch/repeater/events';
 import { REPEATER_FIELDS } from '../../lib/dispatch/repeater/fields';
 import { readSettings } from '../../lib/settings/fields';
+import ctcssDecode from '../../nodes/ctcss-decode/node';
 import ctcssEncode from '../../nodes/ctcss-encode/node';
 import repeaterNode from '../../nodes/repeater/node';
 import { framesOf, loadFlow, loadNode, samplesOf, watch } from '../support/flow';
@@ -229,6 +230,18 @@ describe('the node', () => {
     expect(sent.length / RATE).toBeCloseTo(3.4 - 0.25 + 1 + 0.15, 1);
     for (const phase of phases.slice(1, -5)) expect(phase / phases[1]).toBeCloseTo(1, 0);
     expect(phases.at(-3) / phases[1]).toBeCloseTo(-1, 0);
+  });
+
+  test('behind a CTCSS decoder, repeats the user with the tone and not the one without', async () => {
+    const { received, getNode } = await loadFlow([ctcssDecode, repeaterNode], [
+      { id: 'decode', type: 'radio-ctcss-decode', tone: 88.5, wires: [['repeater'], ['repeater']] },
+      { id: 'repeater', type: 'radio-repeater', access: 'ctcss', hangMs: 600, wires: [['out'], []] }, { id: 'out', type: 'helper' },
+    ]);
+    const { send } = watch(getNode('decode'));
+    for (const frame of framesOf(join(sine(1500, 1), mix(sine(1000, 2), sine(88.5, 2, 0.05)), silence(1)))) await send(frame);
+    await eventually(() => expect(received.out.at(-1).audio.end).toBe(true));
+    const start = samplesOf(received.out).subarray(0, RATE);
+    expect([amplitudeAt(start, 1000), amplitudeAt(start, 1500)]).toEqual([expect.closeTo(0.25, 1), expect.closeTo(0, 3)]);
   });
 
   test('is switched by DTMF commands, one channel at a time, and unkeys at once', async () => {

@@ -116,13 +116,17 @@ function readAs(kind: Kind, text: string, cells: Cells): Address {
   }
 }
 
+function typeOfTone(text: string): Address['type'] {
+  return parseFloat(plainHz(text)) < PAGE_TONES.min ? 'ctcss' : 'long-tone';
+}
+
 /** A code is a selcall address unless it is written as no selcall address can be. */
 function typeOfCode(code: string, cells: Cells): Address['type'] {
   if (/^D\d{3}$|^D?\d{3}[NI]$/i.test(code)) return 'dcs';
   if (code.includes('#') || /^\*\d+\*?$/.test(code)) return 'dtmf';
   if (code.includes('/') || (isCapCode(code) && (cells.plan || /^(?:QC|GE)/i.test(code)))) return 'two-tone';
   // "501.0" is more likely a code that has been through a spreadsheet than a tone.
-  if (/hz$|^\d{2,4}[.,]\d?[1-9]0?$|^(?:67|77|100|123)[.,]0$/i.test(code)) return parseFloat(plainHz(code)) < PAGE_TONES.min ? 'ctcss' : 'long-tone';
+  if (/hz$|^\d{2,4}[.,]\d?[1-9]0?$|^(?:67|77|100|123)[.,]0$/i.test(code)) return typeOfTone(code);
   return 'selcall';
 }
 
@@ -132,7 +136,7 @@ function readCode(code: string, cells: Cells, kind: Kind | undefined): Address {
   return named ? readAs(named, rest, cells) : readAs(kind ?? { type: typeOfCode(code, cells) }, code, cells);
 }
 
-export interface RowReading {
+interface RowReading {
   readonly addresses: Address[];
   /** Cells that could have been an address and were not taken as one. */
   readonly spare: [heading: string, text: string][];
@@ -161,7 +165,9 @@ export function readAddresses(cells: Cells): RowReading {
   const { code, capCode, type } = cells;
   const kind = type ? kindNamed(type) : undefined;
   if (type && !kind) throw new Error(`the type ${quote(type)} is not one of ${ADDRESS_TYPES.join(', ')}`);
-  const add = (text: string | undefined, as: Address['type']): unknown => text && addresses.push(readAs(kind?.type === as ? kind : { type: as }, text, cells));
+  const add = (text: string | undefined, as: Address['type']): void => {
+    if (text) addresses.push(readAs(kind?.type === as ? kind : { type: as }, text, cells));
+  };
 
   const tones = readTones(cells, kind, reading);
   if (tones) addresses.push(tones);
@@ -185,6 +191,8 @@ export function readAddresses(cells: Cells): RowReading {
     if (text && paged) spare.push([squelch, text]);
     else add(text, squelch);
   }
+  if (cells.hz && addresses.length) spare.push(['tone', cells.hz]);
+  else if (cells.hz) addresses.push(readAs(kind ?? { type: typeOfTone(cells.hz) }, cells.hz, cells));
   if (!addresses.length) throw new Error('it has no code or tones; begin it with # if it is only a note');
   return reading;
 }

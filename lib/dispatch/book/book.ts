@@ -1,5 +1,6 @@
 // An address book, and what is wrong with it. Runs in the editor too.
 import { isRecord, messageOf, quote } from '../../settings/values';
+import { PART_LENGTH } from '../../signalling/selcall/code';
 import { type Address, describeAddress, readAddresses } from './addresses';
 import { layoutOf } from './headings';
 import { MAX_COLUMNS, MAX_ROWS, type Row, cleanCell, rowOf } from './rows';
@@ -47,6 +48,14 @@ function readRow({ where, cells, others, fault }: Row): { entries: Entry[]; warn
   return { entries: addresses.map((address) => ({ name, where, address, columns })), warnings };
 }
 
+/** Among seven-digit codes, one of five has probably lost its zeros, though it is a good address in itself. */
+function shortCodeWarnings(entries: readonly Entry[]): string[] {
+  const codes = entries.flatMap(({ address, where }) => (address.type === 'selcall' && /^\d+$/.test(address.code) ? { ...address, where } : []));
+  const usual = codes.map(({ code }) => code.length).sort((one, other) => one - other)[codes.length >> 1];
+  return codes.filter(({ code }) => code.length >= PART_LENGTH && code.length < usual && !code.startsWith('0')).map(({ code, where }) =>
+    `${where}: the code ${code} is shorter than the usual ${usual} digits; a spreadsheet may have stripped its leading zeros`);
+}
+
 export function bookOf(rows: readonly Row[]): Book {
   if (rows.length > MAX_ROWS) throw new Error(`a book has at most ${MAX_ROWS} entries`);
   const book = { entries: [] as Entry[], errors: [] as string[], warnings: [] as string[] };
@@ -71,7 +80,7 @@ export function bookOf(rows: readonly Row[]): Book {
       if (!row.aboveHeadings) book.errors.push(about(messageOf(error)));
     }
   }
-  return book;
+  return { ...book, warnings: [...book.warnings, ...shortCodeWarnings(book.entries)] };
 }
 
 /** The table in the editor: an object for each row, keyed by heading. */

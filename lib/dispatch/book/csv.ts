@@ -24,7 +24,7 @@ interface Header {
 /** The cells of each row up to its last that is not empty, and the first row whose quotes do not close. */
 function split(text: string, delimiter: string, limit: number): { records: string[][]; unclosed?: number } {
   // A space before an opening quote would make the quote part of the text.
-  const tight = text.replace(new RegExp(`(^|[${delimiter}]) {1,40}"(?=[^"\\n]{1,500}" *(?:[${delimiter}]|$))`, 'gm'), '$1"');
+  const tight = text.replace(new RegExp(`(^|[${delimiter}]) {1,40}"(?=[^"\\n]{0,500}" *(?:[${delimiter}]|$))`, 'gm'), '$1"');
   const records: string[][] = [];
   let unclosed: number | undefined;
   parse<string[]>(tight, {
@@ -43,7 +43,7 @@ function findHeader(text: string): Header {
   const candidates = DELIMITERS.flatMap((delimiter) => split(text.slice(0, MAX_TITLE_CHARACTERS), delimiter, MAX_TITLE_ROWS).records
     .map((headings, index) => ({ delimiter, index, headings, ...layoutOf(headings) })));
   const known = ({ layout }: Header): number => Object.keys(layout).length;
-  const [header] = candidates.filter(({ headings, layout }) => headings.length > 1 && hasAddress(layout))
+  const [header] = candidates.filter(({ headings, layout }) => headings.length > 1 && (hasAddress(layout) || layout.hz !== undefined))
     .sort((one, other) => known(other) - known(one) || one.index - other.index);
   if (!header) throw new Error('no row of headings was found; the first row should be like name,code,a,b');
 

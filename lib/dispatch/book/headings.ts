@@ -22,6 +22,7 @@ const OTHER_HEADINGS = {
   name: 'name description desc alias label alphatag stationname agencyname departmentname unitname displayname '
     + 'station agency department dept unit crew callsign nom nombre naam bezeichnung',
   type: 'type scheme signalling signaling format kind',
+  hz: 'hz tone',
   toneSet: 'toneset',
   plan: 'plan codeplan',
   digits: 'digits',
@@ -29,15 +30,12 @@ const OTHER_HEADINGS = {
 } as const;
 
 /** These hold the code only in a book with no better column: elsewhere an address is a street, and a frequency the channel's. */
-const VAGUE_CODE_HEADINGS = ['address', 'tones', 'tone', 'hz', 'frequency', 'number', 'id'];
+const VAGUE_CODE_HEADINGS = ['address', 'tones', 'frequency', 'number', 'id'];
 
-export type AddressRole = keyof typeof ADDRESS_HEADINGS;
-export type Role = AddressRole | keyof typeof OTHER_HEADINGS;
+export type Role = keyof typeof ADDRESS_HEADINGS | keyof typeof OTHER_HEADINGS;
 
 /** The column of each role that a book has. */
 export type Layout = Partial<Record<Role, number>>;
-
-export const ADDRESS_ROLES = Object.keys(ADDRESS_HEADINGS) as AddressRole[];
 
 const MAX_HEADING_LENGTH = 60;
 
@@ -50,7 +48,7 @@ const ROLES = new Map(Object.entries({ ...ADDRESS_HEADINGS, ...OTHER_HEADINGS })
   .flatMap(([role, names]) => names.split(' ').map((name, rank) => [name, { role: role as Role, rank }] as const)));
 
 export function hasAddress(layout: Layout): boolean {
-  return ADDRESS_ROLES.some((role) => layout[role] !== undefined);
+  return Object.keys(layout).some((role) => role in ADDRESS_HEADINGS);
 }
 
 /** `clash` is two columns that claim to hold the same address. */

@@ -27,7 +27,8 @@ function checkLength(code: string, digits: number | undefined): string {
   }
   if (code.length >= PART_LENGTH || code.startsWith('0')) return code;
   throw new Error(`the code ${code} is short: a spreadsheet may have stripped its leading zeros. Write ${code.padStart(PART_LENGTH, '0')} `
-    + 'with the column formatted as text, or give its length in a column headed "digits"');
+    + 'with the column formatted as text, or give its length in a column headed "digits"'
+    + (code.length === DIGITS.min ? `; a cap code is written QC2 ${code}` : ''));
 }
 
 /** `digits` is the length that the book states for the code. */

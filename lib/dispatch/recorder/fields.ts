@@ -9,7 +9,7 @@ export const RECORDER_FIELDS = {
     label: 'End after', unit: 's', min: 0.5, max: 120, default: 5,
     hint: 'Without voice. Longer rides through pauses, and delivers the recording later.',
   }),
-  maxSeconds: numberField({ label: 'Limit', unit: 's', min: 1, max: 900, default: 120, hint: 'Counted from the first word.' }),
+  maxSeconds: numberField({ label: 'Limit', unit: 's', min: 1, max: 900, default: 120, hint: 'The longest message. Tones and the wait do not count.' }),
   preRollSeconds: numberField({
     label: 'Pre-roll', unit: 's', min: 0, max: 30, default: 1,
     hint: 'Kept from before the first word or, when the tones are kept, from before the call.',

@@ -41,7 +41,7 @@ export class Take {
   private readonly window = new Float32Array(SOUND_WINDOW);
   /** Where voice was heard. */
   private voiced: number[] = [];
-  /** The stretches to keep when tones are trimmed: one for each call that was followed by voice. */
+  /** The stretches to keep when tones are trimmed: a new one begins after a call, or after a false start. */
   private parts: { from: number; to: number }[] = [];
   private recent: boolean[] = [];
   private cue: Cue;
@@ -138,10 +138,12 @@ export class Take {
 
   private keep(): void {
     const part = this.parts.at(-1);
-    if (part && this.voiced[this.voiced.length - 1] > this.cue.at) {
+    const latest = this.voiced[this.voiced.length - 1];
+    if (part && latest > this.cue.at && this.cursor - latest <= this.samples('silenceSeconds')) {
       part.to = this.cursor + TAIL_SAMPLES;
     } else {
-      const from = Math.max(this.tonesEnd, part?.to ?? 0, this.cursor - LEAD_SAMPLES - this.samples('preRollSeconds'));
+      const preRoll = Math.min(this.samples('preRollSeconds'), this.samples('maxSeconds') >> 1);
+      const from = Math.max(this.tonesEnd, part?.to ?? 0, this.cursor - LEAD_SAMPLES - preRoll);
       this.parts.push({ from: Math.min(from, this.cursor), to: this.cursor + TAIL_SAMPLES });
     }
     this.voiced.push(this.cursor);
@@ -150,8 +152,9 @@ export class Take {
   private ending(): Ending | undefined {
     const { cursor, voiced } = this;
     const limit = this.samples('maxSeconds');
-    if (voiced.length && cursor - voiced[0] + LEAD_SAMPLES >= limit) {
-      this.cutAt(cursor);
+    const kept = this.parts.reduce((sum, { from, to }) => sum + Math.min(to, cursor) - from, 0);
+    if (kept >= limit) {
+      this.parts[this.parts.length - 1].to = Math.min(this.parts[this.parts.length - 1].to, cursor) - (kept - limit);
       return 'limit';
     }
     const wait = this.samples('waitSeconds');

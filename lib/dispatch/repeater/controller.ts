@@ -175,8 +175,8 @@ export class RepeaterController {
 
   private presentState(): RepeaterState {
     if (!this.enabled) return 'off';
-    if (this.timedOut) return 'timeout';
     if (this.ident) return 'ident';
+    if (this.timedOut) return 'timeout';
     if (!this.awake) return 'idle';
     return this.receiver.busy ? 'repeating' : 'hang';
   }
