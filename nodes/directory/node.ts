@@ -57,7 +57,8 @@ export default defineNode(form, ({ settings, status, node, send }) => {
     }
     if (!beginsCall(event)) return;
     const time = Date.parse(typeof event.time === 'string' ? event.time : '') || Date.now();
-    const fresh = entries.filter(({ name, address }) => repeats.isNew(JSON.stringify([name, address.type, code ?? describeAddress(address)]), time));
+    const fresh = entries.filter(({ name, address }) =>
+      repeats.isNew(JSON.stringify([name, address.type, code ?? describeAddress(address)]), time));
     fresh.forEach((entry, i) => {
       // Whoever drops repeats by id must not drop the second crew.
       const payload = { ...alertFor(event, entry, entries), ...(i > 0 && { id: randomUUID() }) };
@@ -71,7 +72,7 @@ export default defineNode(form, ({ settings, status, node, send }) => {
       throw new Error(`msg.payload must be an event from a decoder, or the name of an entry to call, not ${quote(msg.payload)}`);
     }
     // An alert whose payload has been changed to its name is still an alert.
-    if (msg.irq !== undefined) throw new Error('this message has msg.irq, so it was heard and is not sent on; delete msg.irq to page from an alert');
+    if (msg.irq !== undefined) throw new Error('this message has msg.irq, so it was heard; delete msg.irq to page from an alert');
     const name = toText(msg.payload);
     for (const { scheme, payload, settings: own } of outgoingFor(directory.entries, name)) {
       const merged = own && { settings: { ...(isRecord(msg.settings) ? msg.settings : {}), ...own } };

@@ -48,7 +48,8 @@ export default defineNode(form, (context) => {
     const time = new Date(Number.isNaN(heard) ? Date.now() : heard);
     const seconds = roundTo(samples.length / CORE_RATE, 2);
     const wav = encodeWav(samples, CORE_RATE);
-    const msg = { ...passedOn(triggers[0]), ...(topic && { topic }), payload: wav, calls, recording: { name, time: time.toISOString(), seconds, reason } };
+    const recording = { name, time: time.toISOString(), seconds, reason };
+    const msg = { ...passedOn(triggers[0]), ...(topic && { topic }), payload: wav, calls, recording };
     const output = hasVoice ? RECORDINGS : NO_VOICE;
     input.status.report(topic, hasVoice ? `recorded ${seconds.toFixed(1)} s` : 'no voice');
     // A redeploy just before the first word is clear must not lose it.

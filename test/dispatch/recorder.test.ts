@@ -78,6 +78,12 @@ describe('the recorder', () => {
     expectVoiceAlone(record(join(PAGE, silence(2), words))[0].samples, words);
   });
 
+  test('trims no noise from around a few clear words, since it may hide weaker ones', () => {
+    const [{ samples, hasVoice }] = record(mix(join(PAGE, silence(10), speech(0.5)), hiss(40, 20)));
+    expect([hasVoice, samples.length / RATE]).toEqual([true, expect.closeTo(30, 0)]);
+    expect(record(join(PAGE, silence(10), speech(0.5)))[0].samples.length / RATE).toBeLessThan(2);
+  });
+
   test('gives stacked pages one recording', () => {
     const made = record(join(PAGE, OTHER_PAGE, silence(1), VOICE), [0, 4]);
     expect(made).toMatchObject([{ calls: [0, 4] }]);

@@ -53,7 +53,9 @@ function findHeader(text: string): Header {
   };
   if (headings.length > MAX_COLUMNS) refuse(`a book has at most ${MAX_COLUMNS} columns`);
   if (clash) refuse(`the columns ${clash.map((column) => quote(headings[column])).join(' and ')} mean the same; rename one`);
-  if ((layout.a === undefined) !== (layout.b === undefined)) refuse('tones A and B need a column each, headed a and b; head a long tone "long tone"');
+  if ((layout.a === undefined) !== (layout.b === undefined)) {
+    refuse('tones A and B need a column each, headed a and b; head a long tone "long tone"');
+  }
   // A first column that is nothing else holds the names, in whatever language it is headed.
   const first = headings.findIndex(Boolean);
   if (!Object.values(layout).includes(first)) layout.name ??= first;

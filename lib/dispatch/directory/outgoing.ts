@@ -13,8 +13,10 @@ export interface Outgoing {
 
 function outgoingOf(address: Address): Outgoing {
   switch (address.type) {
-    case 'selcall':
-      return { scheme: 'selcall', payload: address.code.replace('+', '-'), settings: address.toneSet ? { toneSet: address.toneSet } : undefined };
+    case 'selcall': {
+      const { code, toneSet } = address;
+      return { scheme: 'selcall', payload: code.replace('+', '-'), settings: toneSet ? { toneSet } : undefined };
+    }
     case 'two-tone': return { scheme: 'two-tone', payload: { a: address.a, b: address.b } };
     case 'long-tone': return { scheme: 'two-tone', payload: { hz: address.hz } };
     case 'dtmf': return { scheme: 'dtmf', payload: address.code };
@@ -33,7 +35,7 @@ export function outgoingFor(entries: readonly Entry[], name: string): Outgoing[]
   const named = alike.some((entry) => entry.name === name) ? alike.filter((entry) => entry.name === name) : alike;
   if (!named.length) throw new Error(`${quote(name)} is not in the address book`);
   const all = named.filter(({ address }) => address.type !== 'selcall' || isExact(address.code)).map(({ address }) => outgoingOf(address));
-  if (!all.length) throw new Error(`${quote(name)} is a range or pattern of addresses, which cannot be sent; list its group call, such as 123AA`);
+  if (!all.length) throw new Error(`${quote(name)} is a range or pattern, which cannot be sent; list its group call, such as 123AA`);
   const schemes = new Set<string>();
   return all.filter(({ scheme }) => !schemes.has(scheme) && schemes.add(scheme));
 }

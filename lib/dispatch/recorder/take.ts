@@ -23,6 +23,9 @@ const MIN_MESSAGE_SAMPLES = msToSamples(800);
 const STEADY_SAMPLES = { min: msToSamples(400), max: msToSamples(10_000) };
 const STEADY_HZ = 20;
 
+/** Over -70 dB. */
+const isAudible = (sample: number): boolean => Math.abs(sample) > 3e-4;
+
 /** Where a call lies on the tape. */
 export interface Cue {
   readonly start: number;
@@ -42,7 +45,7 @@ export class Take {
   /** Where voice was heard. */
   private voiced: number[] = [];
   /** The stretches to keep when tones are trimmed: a new one begins after a call, or after a false start. */
-  private parts: { from: number; to: number }[] = [];
+  private parts: { from: number; to: number; earliest: number }[] = [];
   private recent: boolean[] = [];
   private cue: Cue;
   private tonesEnd = 0;
@@ -98,6 +101,12 @@ export class Take {
   }
 
   audio(): Float32Array {
+    // A voice that was only glimpsed may be a weak one, most of which went unnoticed, so only real silence is trimmed.
+    const span = this.hasVoice && !this.begun ? Math.min(this.cursor, this.tape.end) - this.parts[0].earliest : 0;
+    if (this.settings.trimTones && span > 0 && span <= this.samples('maxSeconds') && this.parts[0].earliest === this.tonesEnd) {
+      const all = this.tape.read(this.tonesEnd, new Float32Array(span));
+      return all.subarray(Math.max(0, all.findIndex(isAudible) - LEAD_SAMPLES), all.findLastIndex(isAudible) + TAIL_SAMPLES);
+    }
     const end = Math.min(this.tape.end, this.parts.at(-1)?.to ?? this.cursor);
     const parts = this.settings.trimTones && this.hasVoice ? this.parts : [{ from: this.from, to: end }];
     const lengths = parts.map(({ from, to }) => Math.max(0, Math.min(to, end) - from));
@@ -144,7 +153,7 @@ export class Take {
     } else {
       const preRoll = Math.min(this.samples('preRollSeconds'), this.samples('maxSeconds') >> 1);
       const from = Math.max(this.tonesEnd, part?.to ?? 0, this.cursor - LEAD_SAMPLES - preRoll);
-      this.parts.push({ from: Math.min(from, this.cursor), to: this.cursor + TAIL_SAMPLES });
+      this.parts.push({ from: Math.min(from, this.cursor), to: this.cursor + TAIL_SAMPLES, earliest: this.tonesEnd });
     }
     this.voiced.push(this.cursor);
   }
