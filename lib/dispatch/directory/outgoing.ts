@@ -22,7 +22,7 @@ function outgoingOf(address: Address): Outgoing {
     case 'dtmf': return { scheme: 'dtmf', payload: address.code };
     case 'ctcss': return { scheme: 'ctcss', settings: { tone: address.hz } };
     case 'dcs': return { scheme: 'dcs', settings: { code: address.label } };
-    case 'xtcss': return { scheme: 'xtcss', settings: { address: address.address } };
+    case 'xtcss': return { scheme: 'xtcss', payload: address.address };
   }
 }
 

@@ -105,7 +105,8 @@ export class Take {
     const span = this.hasVoice && !this.begun ? Math.min(this.cursor, this.tape.end) - this.parts[0].earliest : 0;
     if (this.settings.trimTones && span > 0 && span <= this.samples('maxSeconds') && this.parts[0].earliest === this.tonesEnd) {
       const all = this.tape.read(this.tonesEnd, new Float32Array(span));
-      return all.subarray(Math.max(0, all.findIndex(isAudible) - LEAD_SAMPLES), all.findLastIndex(isAudible) + TAIL_SAMPLES);
+      // The search starts late, which both passes over the ringing of the last tone and leaves a lead.
+      return all.subarray(Math.max(0, all.subarray(LEAD_SAMPLES).findIndex(isAudible)), all.findLastIndex(isAudible) + TAIL_SAMPLES);
     }
     const end = Math.min(this.tape.end, this.parts.at(-1)?.to ?? this.cursor);
     const parts = this.settings.trimTones && this.hasVoice ? this.parts : [{ from: this.from, to: end }];
