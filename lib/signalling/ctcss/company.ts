@@ -1,121 +1,126 @@
-// A tone comes alone. A voice, a note, hum and data come with harmonics, and distortion with the tones that made it.
-import { CORE_RATE } from '../../dsp/blocks';
+// Odds that assume noise say nothing about speech or music. A tone is believed in one of three settings: with nothing
+// but noise around it, with other sound if it is steadier than any voice, or under speech if the sub-audio band is clear.
 import { dbToAmplitude } from '../../dsp/levels';
-import { analyser, peakPosition } from '../../dsp/spectrum';
 import type { Feed } from '../sub-audio/decoder';
-import { meanPower } from '../sub-audio/spectra';
-import { type Fit, RATE, powerOf } from './fit';
+import { type Fit, powerOf } from './fit';
 import { isMains } from './mains';
+import { LOWEST_HZ, type Standing } from './noise';
+import { HARMONICS_TO_HZ, hasFamily, hasHumps, isProduct, mayBeRipple } from './relatives';
+import { Scene } from './scene';
+import { flutterOf } from './steadiness';
+import { TONE_RANGE } from './tones';
 
-const LENGTHS = [384, 512, 768, 1024, 1536, 2048, 3072, 4096];
-export const INPUT_MEMORY = LENGTHS[LENGTHS.length - 1];
+const share = (db: number): number => dbToAmplitude(db) ** 2;
 
-/** A voice can hold its pitch for less than this, so a shorter tone is believed only where there is no voice. */
+/** A voice can hold its pitch for nearly this long, so a shorter tone is believed only where there is no voice. */
 const SYLLABLE_MS = 230;
 
-/** Further below the rest of the audio than this, a tone is a by-product of it. */
-const FAINTEST_SHARE = dbToAmplitude(-36) ** 2;
+/** Over this long, speech no longer puts lines at a true tone's harmonics by chance. */
+const WORD_MS = 450;
 
-/** Harmonics are looked for up to here: below DTMF and most paging tones, and past a voice's first formant. */
-const HARMONICS_TO_HZ = 680;
+/** Over this long, noise can be told from faint speech and rumble. */
+const PHRASE_MS = 600;
 
-/** A square wave's harmonics hold 0.23 of its fundamental's power, and some encoders send little better. */
-const FAMILY_SHARE = 0.25;
+/** Radios send a tone 10 to 20 dB below the voice. One that is much fainter must be flawless, and fainter still is a by-product. */
+const FAINT_SHARE = share(-25);
+const FAINTEST_SHARE = share(-36);
 
-/** Rectified mains has a second harmonic at 0.04 or more, and a tone from a radio has far less. */
-const RIPPLE_SHARE = 0.02;
+/** A pure tone is this far above what lies beside it. Its encoder's distortion may then be as high as -22 dB. */
+const PURE_SHARE = share(-30);
+const DISTORTION_SHARE = share(-22);
+const NEGLIGIBLE_SHARE = share(-33);
 
-/** The spectrum of the input while the tone lasted, as squares of amplitudes. */
-class Scene {
-  readonly binHz: number;
-  /** What the feed's noise gives in a bin. */
-  readonly noise: number;
-  private readonly power: Float32Array;
-  private readonly scale: number;
+/** The unsteadiness that no voice stays under for a syllable. It may grow in proportion to the length. */
+const VOICE_UNSTEADINESS = 0.015;
+const FLAWLESS_UNSTEADINESS = 0.004;
 
-  constructor(feed: Feed, ms: number, noise: number) {
-    const length = LENGTHS.findLast((each) => each <= (1.1 * ms * CORE_RATE) / RATE) ?? LENGTHS[0];
-    const { transform, size, sinePower, noisePower } = analyser(length, 2 ** Math.ceil(Math.log2(length) + 0.5), 1);
-    this.power = transform(feed.input(length)).power;
-    this.scale = 1 / sinePower;
-    this.binHz = CORE_RATE / size;
-    this.resolutionHz = CORE_RATE / length;
-    this.noise = (noise * (CORE_RATE / RATE) * noisePower) / sinePower;
+/** Steady noise of any colour flutters less than this, and speech more. */
+const NOISE_FLUTTER = 0.38;
+
+/** A receiver's noise reaches this high, and a vowel hardly does. */
+const HISS_TO_HZ = 2000;
+
+export interface Candidate extends Fit, Standing {
+  readonly unsteadiness: number;
+}
+
+/** A candidate in its surroundings. Powers are those of a bin of the scene. */
+class Company {
+  private readonly power: number;
+  private readonly near: number;
+  private readonly faint: boolean;
+  private readonly peak: number;
+  private readonly floor: number;
+
+  constructor(private readonly feed: Feed, private readonly tone: Candidate, private readonly scene: Scene, voicePower: number) {
+    this.power = powerOf(tone);
+    this.near = scene.fromVariance(tone.near);
+    this.faint = this.power < FAINT_SHARE * voicePower;
+    // The lowest bins hold DC.
+    ({ peak: this.peak, floor: this.floor } = this.survey(2.2 * scene.resolutionHz + 15, HARMONICS_TO_HZ));
   }
 
-  readonly resolutionHz: number;
-
-  at(hz: number): number {
-    return this.power[Math.round(hz / this.binHz)] * this.scale;
+  isBelievable(): boolean {
+    const { scene, power, tone: { hz, ms } } = this;
+    const believable = ms < SYLLABLE_MS
+      ? this.isQuiet() && !mayBeRipple(scene, hz, power, this.noise)
+      : (this.isSteadierThanVoice() || this.isQuiet() || this.hasClearBand()) && !this.hasRelatives();
+    return believable && !isProduct(scene, hz, power);
   }
 
-  mean(fromHz: number, toHz: number): number {
-    return meanPower(this.power, CORE_RATE, Math.max(0, fromHz), toHz) * this.scale;
+  /** Leaves out the tone itself, and hum once there is the resolution to. */
+  private survey(fromHz: number, toHz: number): { peak: number; floor: number } {
+    const { tone, scene: { resolutionHz } } = this;
+    return this.scene.survey(fromHz, toHz, (hz) =>
+      Math.abs(hz - tone.hz) < 2.6 * resolutionHz || (tone.ms >= SYLLABLE_MS && isMains(hz, 1.5 * resolutionHz)));
   }
 
-  /** All the power above the sub-audio band. */
-  voiceBand(): number {
-    // A Hann window spreads a sine over one and a half bins.
-    return (this.mean(300, 3800) * 3500) / (1.5 * this.resolutionHz);
+  private get noise(): number {
+    return Math.min(this.scene.fromVariance(this.tone.noise), 1.5 * this.floor);
   }
 
-  /** The power of a narrow line at this frequency, or 0 if none stands clear of its surroundings. */
-  line(hz: number): number {
-    const [from, to] = [2 * this.resolutionHz, 4 * this.resolutionHz];
-    const peak = this.at(hz);
-    return peak > 5 * Math.max(this.noise, this.mean(hz - to, hz - from), this.mean(hz + from, hz + to)) ? peak : 0;
+  private isQuiet(): boolean {
+    const { power, near, peak, floor, tone: { ms, ratio } } = this;
+    const pure = near < PURE_SHARE * power;
+    // The highest bin of noise rises with the number of bins.
+    const highestNoise = Math.min(14, 5.5 + ms / 25) * this.noise;
+    if (peak > Math.max(highestNoise, (pure ? DISTORTION_SHARE : NEGLIGIBLE_SHARE) * power)) return false;
+    if (pure) return true;
+    // Speech that is barely out of the noise passes for white, and only a stronger or longer tone is safe from it.
+    return !this.faint && near < 4 * floor && (this.isSteadyNoise() || ((ratio > 60 || ms >= PHRASE_MS) && this.isHiss(Math.max(floor, near / 2))));
   }
 
-  /** The strongest frequency above the sub-audio band, other than one already found. */
-  strongest(exceptHz = 0): number {
-    const { power, binHz } = this;
-    let best = Math.round(300 / binHz);
-    for (let bin = best; bin < power.length - 1; bin++) {
-      if (power[bin] > power[best] && Math.abs(bin * binHz - exceptHz) > 3 * this.resolutionHz) best = bin;
-    }
-    return peakPosition(power, best) * binHz;
+  private isSteadierThanVoice(): boolean {
+    const { ms, ratio, unsteadiness } = this.tone;
+    return unsteadiness < ((this.faint ? FLAWLESS_UNSTEADINESS : VOICE_UNSTEADINESS) * ms) / SYLLABLE_MS && ratio > (ms < PHRASE_MS ? 120 : 60);
+  }
+
+  private hasClearBand(): boolean {
+    if (this.tone.ms < PHRASE_MS || this.faint) return false;
+    const { peak, floor } = this.survey(LOWEST_HZ, Math.max(TONE_RANGE.max, this.tone.hz + 50));
+    return peak < 11 * floor && this.near < 1.8 * floor && (this.isSteadyNoise() || this.isHiss(floor));
+  }
+
+  private isSteadyNoise(): boolean {
+    return flutterOf(this.feed, this.tone) < NOISE_FLUTTER;
+  }
+
+  private isHiss(floor: number): boolean {
+    return floor < 2.2 * this.scene.survey(HARMONICS_TO_HZ, HISS_TO_HZ).floor;
+  }
+
+  private hasRelatives(): boolean {
+    const { scene, power, near, floor, tone: { hz, ms, unsteadiness } } = this;
+    // Other notes of a chord would make a steady harmonic seem to waver.
+    const onlySteady = ms < WORD_MS && unsteadiness < VOICE_UNSTEADINESS && near < 30 * floor;
+    return hasFamily(scene, hz, power, Math.min(near, floor), onlySteady)
+      || (ms >= WORD_MS && unsteadiness > FLAWLESS_UNSTEADINESS && hasHumps(scene, hz, power));
   }
 }
 
-/** Anything at the harmonics of a voice whose pitch, or twice whose pitch, is this frequency. */
-function hasVoice(scene: Scene, hz: number, power: number): boolean {
-  const limit = Math.max(0.01 * power, 7 * scene.noise);
-  for (let multiple = hz > 140 ? 0.5 : 2; multiple * hz < HARMONICS_TO_HZ; multiple += hz > 140 ? 0.5 : 1) {
-    if (multiple !== 1 && scene.at(multiple * hz) > limit) return true;
-  }
-  return false;
-}
-
-/** Whether the tone is one harmonic among others of some pitch. */
-function hasFamily(scene: Scene, hz: number, power: number): boolean {
-  if (isMains(hz / 2, 0.002 * hz) && scene.line(2 * hz) > RIPPLE_SHARE * power) return true;
-  for (let own = 1; hz / own > Math.max(45, 6 * scene.resolutionHz); own++) {
-    let sum = 0;
-    let votes = 0;
-    for (let harmonic = 1; harmonic * hz < own * HARMONICS_TO_HZ || harmonic <= 4; harmonic++) {
-      const line = harmonic === own ? 0 : scene.line((harmonic * hz) / own);
-      sum += line;
-      // Speech over a true tone can put one line at a harmonic by chance, but only in the voice band.
-      if (line > RIPPLE_SHARE * power) votes += (harmonic * hz) / own < 270 && (own === 1 || !isMains(hz, 0.003 * hz)) ? 2 : 1;
-    }
-    if (votes >= 2 && sum > FAMILY_SHARE * power) return true;
-  }
-  return false;
-}
-
-/** Whether two stronger tones, such as a DTMF key's, would make this one in a distorting amplifier. */
-function isProduct(scene: Scene, hz: number, power: number): boolean {
-  const a = scene.strongest();
-  const b = scene.strongest(a);
-  const products = [a - b, 2 * a - b, 2 * b - a, 3 * a - 2 * b, 3 * b - 2 * a];
-  return Math.min(scene.line(a), scene.line(b)) > 4 * power && products.some((each) => Math.abs(Math.abs(each) - hz) < 0.25 * scene.resolutionHz + 0.5);
-}
-
-/** `noise` is the variance of the feed's noise at the tone. */
-export function standsAlone(feed: Feed, fit: Fit, noise: number): boolean {
-  const { hz, ms } = fit;
-  const power = powerOf(fit);
-  const scene = new Scene(feed, ms, noise);
-  if (ms < SYLLABLE_MS ? hasVoice(scene, hz, power) : hasFamily(scene, hz, power)) return false;
-  return power > FAINTEST_SHARE * scene.voiceBand() && !isProduct(scene, hz, power);
+/** For the latest fit. */
+export function isBelievable(feed: Feed, tone: Candidate): boolean {
+  const scene = new Scene(feed, tone.ms);
+  const voicePower = scene.voicePower();
+  return powerOf(tone) > FAINTEST_SHARE * voicePower && new Company(feed, tone, scene, voicePower).isBelievable();
 }

@@ -2,11 +2,11 @@ import { NOISE_BANDWIDTH_HZ, amplitudeToDb, dbToAmplitude, powerToDb, roundTo } 
 import { FLOOR_FIELD } from '../common-fields';
 import { toSeconds } from '../event';
 import { type Decimation, SubAudioDecoder } from '../sub-audio/decoder';
-import { INPUT_MEMORY } from './company';
 import type { CtcssEvent } from './event';
 import { CTCSS_DECODE_FIELDS } from './fields';
 import { MAX_FIT_MS, RATE, powerOf } from './fit';
 import { ToneNames } from './naming';
+import { INPUT_MEMORY } from './scene';
 import { type Finding, ToneSearch } from './search';
 import { HOP_MS, ToneTracker } from './tracker';
 

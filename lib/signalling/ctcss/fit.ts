@@ -68,6 +68,25 @@ function improve({ samples, end }: Feed, fit: Fit): number {
   return Math.abs(swing);
 }
 
+/** The most energy that a sine of this frequency explains, with any onset in the last `maxMs`. Exact even for few cycles. */
+export function energyAt({ samples, end }: Feed, hz: number, maxMs: number): number {
+  const turnRe = Math.cos(RADIANS_PER_HZ * hz);
+  const turnIm = Math.sin(RADIANS_PER_HZ * hz);
+  let best = 0;
+  for (let ms = 1, cos = 1, sin = 0, re = 0, im = 0, cosCos = 0, cosSin = 0; ms <= maxMs; ms++) {
+    re += samples[end - ms] * cos;
+    im += samples[end - ms] * sin;
+    cosCos += cos * cos;
+    cosSin += cos * sin;
+    const sinSin = ms - cosCos;
+    if (ms >= MIN_FIT_MS) best = Math.max(best, (sinSin * re * re - 2 * cosSin * re * im + cosCos * im * im) / (cosCos * sinSin - cosSin * cosSin));
+    const turned = cos * turnRe - sin * turnIm;
+    sin = sin * turnRe + cos * turnIm;
+    cos = turned;
+  }
+  return best;
+}
+
 /** The square of the amplitude. */
 export function powerOf({ re, im }: Fit): number {
   return re * re + im * im;
@@ -84,22 +103,4 @@ export function fitTone(feed: Feed, hz: number, roughMs: number, maxMs: number):
   }
   for (let round = 0; round < 4 && improve(feed, fit) > 0.03; round++);
   return fit;
-}
-
-/** How far the four quarters of the latest fit differ from it, as a share of its power. */
-export function unsteadiness(fit: Fit): number {
-  const coefficient = 2 * Math.cos(RADIANS_PER_HZ * fit.hz);
-  const length = fit.ms >> 2;
-  let sum = 0;
-  for (let from = MAX_FIT_MS - 4 * length; from < MAX_FIT_MS; from += length) {
-    let last = 0;
-    let before = 0;
-    for (let i = from; i < from + length; i++) {
-      const next = residual[i] + coefficient * last - before;
-      before = last;
-      last = next;
-    }
-    sum += last * last + before * before - coefficient * last * before;
-  }
-  return sum / (length * length * powerOf(fit));
 }

@@ -17,8 +17,8 @@ const SAME_TONE = 0.0025;
 /** How far a neighbour's encoder is expected to lean this way. */
 const LEAN = 0.001;
 
-/** A neighbour passes for a tone about once in 50,000 calls. Other frequencies are rarer, so they need less margin. */
-const NEIGHBOUR_SIGMAS = 4.2;
+/** In the datasheets' noise, a neighbour then passes for a tone in one call of 15,000. Other frequencies are rarer, so they need less margin. */
+const NEIGHBOUR_SIGMAS = 4.5;
 const STRANGER_SIGMAS = 3;
 
 /** A nominal tone and the measurements that it takes in. */
@@ -43,8 +43,11 @@ export class ToneNames {
     this.known = [...wanted, ...KNOWN_HZ.filter((hz) => wanted.every((tone) => Math.abs(hz - tone) > claimed * tone))].sort((a, b) => a - b);
   }
 
-  /** Undefined while the measurement's standard deviation, `errorHz`, leaves it open. */
-  name(measuredHz: number, errorHz: number): Slot | undefined {
+  /**
+   * Undefined while the measurement leaves it open. `errorHz` is its standard deviation if the onset is right, and
+   * `sigmasFrom` is the costlier distance from another frequency with any onset.
+   */
+  name(measuredHz: number, errorHz: number, sigmasFrom: (hz: number) => number): Slot | undefined {
     const { known, tolerance } = this;
     const hz = known.reduce((best, each) => (Math.abs(each - measuredHz) < Math.abs(best - measuredHz) ? each : best));
     const offHz = Math.abs(measuredHz - hz);
@@ -54,8 +57,12 @@ export class ToneNames {
     }
     const below = known[known.indexOf(hz) - 1] ?? 0;
     const above = known[known.lastIndexOf(hz) + 1] ?? Infinity;
-    const clearOf = (rival: number): boolean =>
-      Math.abs(rival - measuredHz) - LEAN * hz >= (IMPOSTORS_HZ.includes(rival) ? STRANGER_SIGMAS : NEIGHBOUR_SIGMAS) * errorHz;
+    const clearOf = (rival: number): boolean => {
+      const leaning = rival + Math.sign(hz - rival) * LEAN * hz;
+      const needed = IMPOSTORS_HZ.includes(rival) ? STRANGER_SIGMAS : NEIGHBOUR_SIGMAS;
+      const sigmas = Math.abs(leaning - measuredHz) / errorHz;
+      return sigmas > 3 * needed || (sigmas > 0.8 * needed && sigmasFrom(leaning) >= needed);
+    };
     if (!clearOf(below) || !clearOf(above) || (tolerance + REFUSED_BEYOND) * hz - offHz < STRANGER_SIGMAS * errorHz) return undefined;
     return {
       hz,

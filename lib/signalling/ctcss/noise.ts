@@ -17,7 +17,7 @@ const LONG_MS = 512;
 
 /** Wide enough for a good estimate, and narrow enough to follow coloured noise. */
 const NEAR_HZ = 60;
-const LOWEST_HZ = 35;
+export const LOWEST_HZ = 35;
 
 /** Above this a transmitter's voice filter lets speech through. */
 const HIGHEST_HZ = 268;
@@ -77,6 +77,8 @@ function combExcess(power: Float32Array): number {
 export interface Standing {
   /** The variance of white noise that is as dense as the noise at the tone. */
   readonly noise: number;
+  /** The same, judged only from the tone's own time and neighbourhood. */
+  readonly near: number;
   /** The tone's energy over the noise's density. */
   readonly ratio: number;
   /** Noise would not make such a tone in days. */
@@ -86,8 +88,8 @@ export interface Standing {
 /** For the latest fit. The noise is measured from the audio itself, so the odds allow for its error. */
 export function standingOf(feed: Feed, fit: Fit): Standing {
   const { hz, ms } = fit;
-  // Rounding leaves noise even in a perfect tone.
   const energy = (powerOf(fit) * ms) / 4;
+  // Rounding leaves noise even in a perfect tone.
   const least = 1e-7 * energy + Number.MIN_VALUE;
   const fromHz = Math.max(LOWEST_HZ, hz - NEAR_HZ);
   const toHz = Math.max(hz + 12, Math.min(HIGHEST_HZ, hz + NEAR_HZ));
@@ -98,15 +100,16 @@ export function standingOf(feed: Feed, fit: Fit): Standing {
   const certain = freeBins * Math.log1p(energy / near / freeBins) >= CERTAIN;
   if (ms >= RESOLVED_MS) {
     const onLine = Math.abs(hz - DCS_LINE_HZ * Math.round(hz / DCS_LINE_HZ)) < 0.004 * hz + 0.2;
-    return { noise: near, ratio: energy / near, certain: certain && !(onLine && combExcess(power) * scale > 0.7 * energy) };
+    return { noise: near, near, ratio: energy / near, certain: certain && !(onLine && combExcess(power) * scale > 0.7 * energy) };
   }
 
   const wide = least + meanPower(power, RATE, LOWEST_HZ, Math.min(toHz + NEAR_HZ, HIGHEST_HZ)) * scale;
   const longMs = Math.max(ms, Math.min(LONG_MS, feed.position));
   const long = leftover(feed, fit, longMs);
   const usual = least + meanPower(long.power, RATE, fromHz, toHz) * long.scale;
+  const usualWide = meanPower(long.power, RATE, LOWEST_HZ, HIGHEST_HZ) * long.scale;
   const now = Math.max(near, wide);
   // The longer estimate is the better one, unless the noise has just changed, as it does when a carrier arrives.
-  const noise = usual < 3 * now && now < 2.5 * usual ? Math.max(usual, 0.8 * wide) : 1.3 * now;
-  return { noise, ratio: energy / noise, certain: certain || energy >= CERTAIN_RATIO * Math.max(now, usual) };
+  const noise = usual < 3 * now && now < 2.5 * usual ? Math.max(usual, 0.7 * wide, usualWide < 1.6 * usual ? usualWide : 0) : 1.3 * now;
+  return { noise, near, ratio: energy / noise, certain: certain || energy >= CERTAIN_RATIO * Math.max(now, usual) };
 }

@@ -1,17 +1,18 @@
 import { type Analyser, analyser, peakPosition } from '../../dsp/spectrum';
+import { DCS_BAUD } from '../dcs/codes';
+import { GOLAY_BITS } from '../dcs/golay';
 import type { Feed } from '../sub-audio/decoder';
-import { standsAlone } from './company';
-import { type Fit, MAX_FIT_MS, MIN_FIT_MS, RATE, fitTone, powerOf, unsteadiness } from './fit';
+import { type Candidate, isBelievable } from './company';
+import { type Fit, MAX_FIT_MS, MIN_FIT_MS, RADIANS_PER_HZ, RATE, energyAt, fitTone, powerOf } from './fit';
 import { isMains } from './mains';
 import type { Slot, ToneNames } from './naming';
 import { RESOLVED_MS, standingOf } from './noise';
+import { unsteadinessOf } from './steadiness';
 import { TONE_RANGE } from './tones';
 
 /** A tone that has passed every test. */
-export interface Finding extends Fit {
+export interface Finding extends Candidate {
   readonly slot: Slot;
-  /** The variance of white noise that is as dense as the noise at the tone. */
-  readonly noise: number;
 }
 
 /** A cheap look for peaks. Each is worth a fit if it has `ratio` times the mean power, as noise has once in 50 looks. */
@@ -29,19 +30,21 @@ const SCANS: readonly Scan[] = [
   { analyser: analyser(512, 1024, 0.2), everyMs: 100, ratio: 9.5, peaks: 3 },
 ];
 
-/** Alternating bits of DCS are a 67 Hz tone for up to six cycles. */
+/** A voice or a run of data can pass for a tone in less. */
 const MIN_CYCLES = 7;
+const MIN_MS = 61;
 
 /** A fit this far above the noise is followed closely until it has had time to prove itself. */
 const PROMISING_RATIO = 14;
 const FOLLOW_MS = 400;
 
-/** A steady line that is not wanted is left alone for this long. */
+/** A strong, steady line that is not wanted is left alone for this long. */
 const SHUN_MS = 300;
+const SHUN_RATIO = 80;
 const SHUN_HZ = 1.2;
 
-/** A tone's quarters differ by 2.5 times the noise on average, and by a little more for ripple in a real receiver. */
-const UNSTEADY_NOISES = 10;
+/** A tone's parts differ by 5 times the noise on average, and by a little more for ripple in a real receiver. */
+const UNSTEADY_NOISES = 14;
 const UNSTEADY_SHARE = 0.02;
 
 const peaks: number[] = [];
@@ -127,24 +130,33 @@ export class ToneSearch {
     const { feed } = this;
     const fit = fitTone(feed, roughHz, roughMs, maxMs);
     if (!(powerOf(fit) >= this.floorPower && fit.hz > 0.9 * TONE_RANGE.min && fit.hz < 1.05 * TONE_RANGE.max)) return undefined;
-    const { noise, ratio, certain } = standingOf(feed, fit);
-    if (ratio < PROMISING_RATIO) return undefined;
-    const steady = unsteadiness(fit) < UNSTEADY_SHARE + UNSTEADY_NOISES / ratio;
-    // The Cramér-Rao bound, which a least-squares fit reaches.
-    const errorHz = (Math.sqrt(6 / ratio) * RATE) / (2 * Math.PI * fit.ms);
-    const ripe = certain && steady && fit.hz * fit.ms >= MIN_CYCLES * RATE && (fit.ms >= RESOLVED_MS || !this.mayBeHum(fit));
-    const slot = ripe ? this.names.name(fit.hz, errorHz) : undefined;
-    const alone = slot !== undefined && standsAlone(feed, fit, noise);
-    if (slot && !(alone && slot.wanted) && fit.ms >= FOLLOW_MS) {
+    const unsteadiness = unsteadinessOf(fit);
+    if (unsteadiness > UNSTEADY_SHARE + UNSTEADY_NOISES / PROMISING_RATIO / 2) return undefined;
+    const { noise, near, ratio, certain } = standingOf(feed, fit);
+    if (ratio < PROMISING_RATIO || unsteadiness > UNSTEADY_SHARE + UNSTEADY_NOISES / ratio) return undefined;
+    const tone: Candidate = { hz: fit.hz, ms: fit.ms, re: fit.re, im: fit.im, noise, near, ratio, certain, unsteadiness };
+    const slot = certain && fit.ms >= this.shortestMs(tone) ? this.name(tone, maxMs) : undefined;
+    const believed = slot !== undefined && isBelievable(feed, tone);
+    if (slot && !(believed && slot.wanted) && fit.ms >= FOLLOW_MS && ratio > SHUN_RATIO) {
       this.shunned = [...this.shunned.filter(({ until }) => until > feed.position), { hz: fit.hz, until: feed.position + SHUN_MS }];
     }
-    if (alone) return { ...fit, slot, noise };
-    if (steady && fit.ms < FOLLOW_MS && (!this.pending || powerOf(fit) * fit.ms > powerOf(this.pending) * this.pending.ms)) this.pending = fit;
+    if (believed) return { ...tone, slot };
+    if (fit.ms < FOLLOW_MS && (!this.pending || powerOf(fit) * fit.ms > powerOf(this.pending) * this.pending.ms)) this.pending = fit;
     return undefined;
   }
 
-  /** What was there when the stream began may have been there for ever, so it waits until its harmonics can be seen. */
-  private mayBeHum({ hz, ms }: Fit): boolean {
-    return this.feed.position - ms < MIN_FIT_MS && isMains(hz, 0.005 * hz);
+  private shortestMs({ hz, ms, unsteadiness }: Candidate): number {
+    // What was there when the stream began may have been there for ever, so it waits until hum's harmonics would show.
+    if (this.feed.position - ms < MIN_FIT_MS && isMains(hz, 0.005 * hz)) return RESOLVED_MS;
+    // Some DCS words are mostly alternating bits, and only a whole word shows that they are no tone.
+    if (Math.abs(hz - DCS_BAUD / 2) < 3.5 && unsteadiness > 0.005) return (GOLAY_BITS * RATE) / DCS_BAUD;
+    return Math.max(MIN_MS, (MIN_CYCLES * RATE) / hz);
+  }
+
+  private name({ hz, ms, noise, ratio }: Candidate, maxMs: number): Slot | undefined {
+    // The Cramér-Rao bound, which a least-squares fit reaches.
+    const errorHz = Math.sqrt(6 / ratio) / (RADIANS_PER_HZ * ms);
+    const energy = (at: number): number => energyAt(this.feed, at, Math.min(maxMs, Math.round(1.5 * ms)));
+    return this.names.name(hz, errorHz, (rival) => Math.sqrt((energy(hz) - energy(rival)) / noise));
   }
 }
