@@ -4,6 +4,7 @@ import { DTMF } from './dtmf/scheme';
 import type { Scheme } from './scheme';
 import { SELCALL } from './selcall/scheme';
 import { TONE } from './tone/scheme';
+import { XTCSS } from './xtcss/scheme';
 import { TWO_TONE } from './two-tone/scheme';
 
 /** Every scheme, by the name that the command line and the library know it by. */
@@ -14,4 +15,5 @@ export const SCHEMES: Readonly<Record<string, Scheme>> = {
   'two-tone': TWO_TONE,
   dtmf: DTMF,
   tone: TONE,
+  xtcss: XTCSS,
 };

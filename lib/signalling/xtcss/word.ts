@@ -2,9 +2,10 @@
 import { expandRepeats, withRepeats } from '../selcall/code';
 import { TONE_NAMES, type ToneSet, toneSetNamed } from '../selcall/tone-sets';
 
+export { MAINTENANCE_HZ } from '../ctcss/tones';
+
 export const XTCSS_TONES: ToneSet = toneSetNamed('EEA-CML');
 export const WORD_TONES = 4;
-export const MAINTENANCE_HZ = 64.7;
 export const ADDRESSES = { min: 1, max: 99, integer: true } as const;
 export const ALL_CALL = 40;
 export const OPTIONS = { min: 0, max: 3, integer: true } as const;
