@@ -9,7 +9,7 @@ interface RxOptions extends CrystalOption {
 }
 
 /** Keeps a remainder that is exactly whole, as 1000 Hz gives, from being truncated to the count below. */
-const R_NUDGE = 0.02;
+const R_NUDGE = 0.004;
 
 /** Section 5.2.4: 511 ticks of 56 kHz, or of 28 kHz in the mid band. */
 export function counterFor({ band = 'high', crystalHz = MX803A.crystalHz }: RxOptions): Counter {
