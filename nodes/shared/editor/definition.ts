@@ -1,7 +1,8 @@
 // Turns a form into the definition that the editor registers.
-import { type Field, readField, readSettings, variableIn } from '../../../lib/settings/fields';
-import { isBlank, messageOf } from '../../../lib/settings/values';
-import { type NodeForm, type Role, inputId } from '../form';
+import { readSettings } from '../../../lib/settings/fields';
+import type { NodeForm, Role } from '../form';
+import { Dialog, storedDefault } from './dialog';
+import { fieldProblem, formProblem, problemOf } from './problems';
 
 export type EditedNode = Record<string, unknown>;
 
@@ -20,29 +21,8 @@ const COLOURS: Readonly<Record<Role, string | undefined>> = {
   link: '#d8bfd8', decode: '#a6d5c0', encode: '#f3c58f', audio: '#a9cbe8', logic: '#e2d96e', config: undefined,
 };
 
-function problemOf(attempt: () => unknown): string {
-  try {
-    attempt();
-    return '';
-  } catch (error) {
-    return messageOf(error);
-  }
-}
-
-/** Only the runtime can tell what an environment variable holds. */
-function fieldProblem(spec: Field<unknown>, value: unknown): string {
-  return variableIn(value) ? '' : problemOf(() => readField(spec, value));
-}
-
-/** Contradictions between fields, looked for only when each is valid alone. */
-function formProblem(form: NodeForm, values: EditedNode): string {
-  return problemOf(() => readSettings(form.fields, values)) ? '' : problemOf(() => form.check?.(readSettings(form.fields, values)));
-}
-
-function storedDefault(spec: Field<unknown>): unknown {
-  if (spec.control === 'select') return String(spec.default ?? '');
-  return spec.control === 'checkbox' || spec.control === 'custom' ? spec.default : '';
-}
+/** Only one form of a type is open at a time, and each type has its own copy of this code. */
+let dialog: Dialog | undefined;
 
 function defaults(form: NodeForm): Record<string, unknown> {
   const entries = Object.entries(form.fields).map(([key, spec]) => [key, spec.control === 'config'
@@ -53,43 +33,14 @@ function defaults(form: NodeForm): Record<string, unknown> {
       // The editor takes a returned string as the reason only from a validator that declares two parameters.
       validate: (value: unknown, _options: unknown) => (fieldProblem(spec, value) ? `${spec.label}: ${fieldProblem(spec, value)}` : true),
     }]);
+  // Fields that contradict each other mark the node through its name, except while the form is there to say so.
   const name = {
     value: '',
     validate(this: EditedNode, _value: unknown, _options: unknown) {
-      return $(`#${inputId(form, 'name')}`).is(':visible') || formProblem(form, this) || true;
+      return dialog?.node === this || formProblem(form, this) || true;
     },
   };
   return { name, ...Object.fromEntries(entries) };
-}
-
-/** Shows a stored value that the editor's own filling-in gets wrong: one left out of an imported flow, or not in a list. */
-function fillIn(input: JQuery, spec: Field<unknown>, stored: unknown): void {
-  const value = isBlank(stored) ? storedDefault(spec) : stored;
-  if (spec.control === 'checkbox' && !fieldProblem(spec, value) && !variableIn(value)) input.prop('checked', spec.parse(value) === true);
-  if (spec.control !== 'select') return;
-  if (!spec.options?.some(([choice]) => choice === String(value))) $('<option>').val(String(value)).text(String(value)).appendTo(input);
-  input.val(String(value));
-}
-
-function prepare(form: NodeForm, node: EditedNode): void {
-  const fields = Object.entries(form.fields).map(([key, spec]) => ({ key, spec, input: $(`#${inputId(form, key)}`), row: $(`#${inputId(form, key)}-row`) }));
-  const refresh = (): void => {
-    const values: EditedNode = Object.fromEntries(fields.map(({ key, spec, input }) =>
-      [key, spec.control === 'custom' ? node[key] : spec.control === 'checkbox' ? input.prop('checked') : input.val()]));
-    for (const { key, spec, row } of fields) {
-      const problem = spec.control === 'config' || spec.control === 'custom' ? '' : fieldProblem(spec, values[key]);
-      row.children('.radio-error').text(problem);
-      row.toggle(Boolean(problem) || !spec.showWhen || spec.showWhen[1].includes(values[spec.showWhen[0]] as string));
-    }
-    $(`#${inputId(form, 'form')}-error`).text(formProblem(form, values));
-  };
-  for (const { key, spec, input } of fields) {
-    fillIn(input, spec, node[key]);
-    input.on('input change', refresh);
-    const changed = !isBlank(node[key]) && node[key] !== storedDefault(spec);
-    if (spec.advanced && changed) input.closest('details').prop('open', true);
-  }
-  refresh();
 }
 
 function labelOf(form: NodeForm, node: EditedNode): string {
@@ -119,11 +70,16 @@ export function definition(form: NodeForm, hooks: EditorHooks = {}): Record<stri
       return this.name || labelOf(form, this);
     },
     oneditprepare(this: EditedNode) {
-      prepare(form, this);
+      dialog = new Dialog(form, this);
       hooks.prepare?.(this);
     },
     oneditsave(this: EditedNode) {
       hooks.save?.(this);
+      dialog?.keepUntouched();
+      dialog = undefined;
+    },
+    oneditcancel() {
+      dialog = undefined;
     },
     onpaletteadd: hooks.onpaletteadd,
     onpaletteremove: hooks.onpaletteremove,

@@ -18,7 +18,7 @@ function control(id: string, spec: Field<unknown>): string {
     case 'text': {
       const list = options ? ` list="${id}-list"><datalist id="${id}-list">${options}</datalist>` : '>';
       const unit = spec.unit ? ` <span>${escapeHtml(spec.unit)}</span>` : '';
-      return `<input type="text" id="${id}" autocomplete="off" ${unit ? 'class="radio-number" ' : ''}${placeholder}${list}${unit}`;
+      return `<input type="text" id="${id}" autocomplete="off" ${unit || 'max' in spec ? 'class="radio-number" ' : ''}${placeholder}${list}${unit}`;
     }
   }
 }
@@ -36,10 +36,14 @@ const STYLE = `<style>
 .red-ui-editor .radio-form .form-row > input[type=text].radio-number { width: 110px; }
 .red-ui-editor .radio-form .form-row > input[type=checkbox] { width: auto; margin: 0; }
 .red-ui-editor .radio-form textarea { font-family: var(--red-ui-monospace-font); vertical-align: top; }
-.radio-form :is(.radio-hint, .radio-error) { margin: 2px 0 0 124px; max-width: 340px; font-size: 12px; line-height: 16px; }
+.radio-form :is(.radio-hint, .radio-error) { margin: 2px 0 0 124px; font-size: 12px; line-height: 16px; contain: inline-size; }
 .radio-form :is(.radio-hint, .radio-error):empty { display: none; }
 .radio-form .radio-hint { color: var(--red-ui-secondary-text-color); }
 .radio-form .radio-error { color: var(--red-ui-text-color-error); }
+.radio-form .form-row:has(> input[type=checkbox]) > .radio-hint { margin: -22px 0 0 146px; }
+.radio-form .form-row:has(> input[type=checkbox]) > .radio-error:not(:empty) + .radio-hint { margin-top: 2px; }
+.radio-form > .radio-error { position: sticky; top: 0; z-index: 1; margin: 0 0 12px; padding: 6px 10px; border-left: 3px solid; background: var(--red-ui-tertiary-background); }
+.radio-form details { padding-top: 10px; border-top: 1px solid var(--red-ui-secondary-border-color); }
 .radio-form summary { display: list-item; cursor: pointer; margin-bottom: 12px; color: var(--red-ui-secondary-text-color); }
 </style>`;
 
@@ -53,11 +57,11 @@ export function template(form: NodeForm): string {
   return [
     STYLE,
     '<div class="radio-form">',
+    `<div class="radio-error" id="${inputId(form, 'form')}-error" role="alert"></div>`,
     plain('name', 'Name', 'text'),
     ...rows(false),
     ...Object.entries(form.credentials ?? {}).map(([key, { label, type }]) => plain(key, label, type)),
     ...(more.length ? ['<details><summary>More settings</summary>', ...more, '</details>'] : []),
-    `<div class="radio-error" id="${inputId(form, 'form')}-error" role="alert"></div>`,
     '</div>',
   ].join('\n');
 }
