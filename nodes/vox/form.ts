@@ -1,4 +1,5 @@
 import { numberField } from '../../lib/settings/fields';
+import { SQUELCH_FIELDS } from '../../lib/signalling/sub-audio/fields';
 import { VOX_FIELDS, thresholdsOf } from '../../lib/signalling/vox/fields';
 import { AUDIO_INPUT_FIELDS, defineForm } from '../shared/form';
 
@@ -8,10 +9,10 @@ export const form = defineForm({
   role: 'decode',
   fields: {
     ...VOX_FIELDS,
-    delayMs: numberField({
-      label: 'Audio delay', unit: 'ms', min: 0, max: 2000, default: 60, advanced: true,
+    delayMs: {
+      ...SQUELCH_FIELDS.delayMs, default: 60, placeholder: '60', advanced: true,
       hint: 'Keep it above the attack time, and the first syllable is not lost.',
-    }),
+    },
     staleSeconds: numberField({
       label: 'No reading after', unit: 's', min: 0.1, max: 86400, default: 60, advanced: true,
       hint: 'A number holds until the next one, but no longer than this: a dead sensor cannot leave the VOX on.',

@@ -1,4 +1,4 @@
-import { numberField } from '../../lib/settings/fields';
+import { SQUELCH_FIELDS } from '../../lib/signalling/sub-audio/fields';
 import { XTCSS_DECODE_FIELDS } from '../../lib/signalling/xtcss/fields';
 import { AUDIO_INPUT_FIELDS, defineForm } from '../shared/form';
 
@@ -8,10 +8,10 @@ export const form = defineForm({
   role: 'decode',
   fields: {
     ...XTCSS_DECODE_FIELDS,
-    delayMs: numberField({
-      label: 'Audio delay', unit: 'ms', min: 0, max: 2000, default: 400,
+    delayMs: {
+      ...SQUELCH_FIELDS.delayMs, default: 400, placeholder: '400',
       hint: 'Ten tone lengths keep the first syllable, and cut out the closing tones.',
-    }),
+    },
     ...AUDIO_INPUT_FIELDS,
   },
   outputs: ['IRQs', 'audio during a voice call'],

@@ -55,6 +55,10 @@ describe('the four tones', () => {
     expect(calls(silence(1)).length).toBeLessThanOrEqual(2);
   });
 
+  it('are dropped rather than guessed at -13 dB', () => {
+    expect(story(Array(40).fill(join(silence(0.5), word('34C0'), sine(64.7, 0.6, 0.25))), {}, { snrDb: -13 })).toEqual([]);
+  });
+
   it('are not heard in two minutes of full-level noise', () => {
     expect(story([silence(120)], {}, { snrDb: -6 })).toEqual([]);
   });

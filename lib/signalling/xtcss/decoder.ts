@@ -20,6 +20,9 @@ const LISTENED_HZ = XTCSS_TONES.hz.with(-1, 2400);
  */
 const FAINT_STRENGTH = 50;
 
+/** -10 dB for 40 ms. Under this about one word in a hundred has a wrong digit, and a wrong call is worse than a missed one. */
+const MIN_STRENGTH = 20;
+
 /** Decisions are made this often. */
 const STEP_SAMPLES = msToSamples(20);
 
@@ -72,10 +75,11 @@ export class XtcssDecoder implements Decoder<XtcssEvent> {
   private take({ tones, start: first, toneLength, amplitude, snr }: HeardSequence): void {
     const word = wordOfTones(tones);
     const call = word && callOfWord(word);
-    if (!word || !(call || isEndWord(word))) return;
+    const strength = (snr * NOISE_BANDWIDTH_HZ * toneLength) / CORE_RATE;
+    if (!word || !(call || isEndWord(word)) || strength < MIN_STRENGTH) return;
     const start = roundTo(Math.max(0, first) / CORE_RATE, 3);
     const isOwnEnd = !call && word.address === this.call?.call.address;
-    const faint = (snr * NOISE_BANDWIDTH_HZ * toneLength) / CORE_RATE < FAINT_STRENGTH;
+    const faint = strength < FAINT_STRENGTH;
     if (faint && !isOwnEnd && this.call?.hasTone && !this.call.lost) return;
     this.report('end', { start, reason: isOwnEnd ? 'eom' : 'changed' });
 
