@@ -2,7 +2,7 @@
 import type { Section } from './biquad';
 import { CORE_RATE } from './blocks';
 
-export interface EllipticShape {
+interface EllipticShape {
   /** Below `stopHz` for a low-pass filter, above it for a high-pass. */
   readonly passHz: number;
   readonly stopHz: number;

@@ -19,7 +19,7 @@ const DOT_MS_AT_1_WPM = 60000 / 50;
 /** Softer keying than other tones get, since key clicks are heard on every element. For ToneSequence. */
 export const MORSE_RAMP_MS = 5;
 
-export interface MorseStyle {
+interface MorseStyle {
   readonly wpm: number;
   readonly hz: number;
   readonly amplitude: number;

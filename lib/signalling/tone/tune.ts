@@ -8,7 +8,7 @@ export const MAX_STEPS = 4000;
 const MAX_TUNE_CHARACTERS = 10000;
 const MAX_PITCHES = 4;
 
-export interface TuneStyle {
+interface TuneStyle {
   /** The length of a note that gives none. */
   readonly ms: number;
   /** The peak of all the tones that sound together. */

@@ -7,7 +7,7 @@ export function toCounts(share: number): number {
   return Math.max(0, Math.min(MAX_COUNTS, Math.floor(share * (MAX_COUNTS + 1))));
 }
 
-export type Zone = 'high' | 'between' | 'low';
+type Zone = 'high' | 'between' | 'low';
 
 /** Compares readings with two thresholds in the same unit. With both the same it is a plain comparator. */
 export class LevelMonitor {
