@@ -6,8 +6,8 @@ import { type SignalEvent, describeEvent } from '../lib/signalling/events';
 /** Two tabs that decode one channel report each call this close together. */
 const SAME_CALL_MS = 1000;
 
-/** Node-RED's advice for a permanent installation, which would bury the editor's address. */
-const ADVICE = /^Projects disabled|^Encrypted credentials not found|using a system-generated key/;
+/** Advice for a permanent installation, and a complaint for each frame that was on a wire when the flow stopped. */
+const CLUTTER = /^Projects disabled|^Encrypted credentials not found|using a system-generated key|the node is stopping$/;
 
 export function say(text: string): void {
   process.stdout.write(`${text}\n`);
@@ -15,7 +15,7 @@ export function say(text: string): void {
 
 export function printLogEntry({ msg, name, type }: { msg?: unknown; name?: string; type?: string }): void {
   const text = String(msg);
-  if (!ADVICE.test(text)) console.error(`${name || type || 'Node-RED'}: ${text}`);
+  if (!CLUTTER.test(text)) console.error(`${name || type || 'Node-RED'}: ${text}`);
 }
 
 function lineFor(nodeType: string, port: number, event: Record<string, unknown>): string | undefined {

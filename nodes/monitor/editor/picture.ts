@@ -23,8 +23,11 @@ export const HEIGHT = TOP + COLUMN_ROWS + BAND_GAP;
 /** Brightness rises steadily along these, so the picture reads without colour vision too. */
 const STOPS = [[8, 10, 28], [38, 28, 96], [120, 40, 132], [214, 72, 96], [252, 156, 60], [255, 250, 190]];
 
+/** Keeps the bright colours for the top 15 dB or so, where a tone stands out of its noise. */
+const GAMMA = 1.8;
+
 const COLOURS = Array.from({ length: 256 }, (_, step) => {
-  const position = (step / 256) * (STOPS.length - 1);
+  const position = (step / 256) ** GAMMA * (STOPS.length - 1);
   const [from, to] = STOPS.slice(Math.floor(position));
   return [...from.map((value, i) => value + (to[i] - value) * (position % 1)), 255];
 });

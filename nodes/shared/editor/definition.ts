@@ -54,7 +54,8 @@ export function definition(form: NodeForm, hooks: EditorHooks = {}): Record<stri
     category: 'radio',
     color: COLOURS[form.role],
     icon: `${form.type}.svg`,
-    paletteLabel: form.label,
+    // The palette puts spaces round an ordinary hyphen.
+    paletteLabel: form.label.replaceAll('-', '\u2011'),
     inputs: form.source ? 0 : 1,
     outputs: form.outputs.length,
     outputLabels: form.outputs,
