@@ -62,7 +62,9 @@ function accessFrom({ broker, prefix, username, passwordFile, ca, cert, key }: S
     complain(`other users can see a password on the command line; use --password-file or ${PASSWORD_VARIABLE}`);
   }
   if (Boolean(cert) !== Boolean(key)) throw new UsageError('--cert and --key go together');
-  if ((ca || cert) && !/^(mqtts|wss):/.test(broker)) throw new UsageError('certificates need a broker URL that begins with mqtts:// or wss://');
+  if ((ca || cert) && !/^(mqtts|wss):/.test(broker)) {
+    throw new UsageError('certificates need a broker URL that begins with mqtts:// or wss://');
+  }
   return {
     url: broker, prefix, tls: { ca, cert, key },
     username: username ?? decodeURIComponent(url.username), password: password || decodeURIComponent(url.password),
@@ -107,7 +109,9 @@ export const GATEWAY: Command<typeof FIELDS> = {
   fields: FIELDS,
   async run(settings, operands) {
     const { channel, output } = settings;
-    if (operands.length) throw new UsageError("the gateway takes only options; put quotes round a command: --input 'exec:rtl_fm -f 154.3M'");
+    if (operands.length) {
+      throw new UsageError("the gateway takes only options; put quotes round a command: --input 'exec:rtl_fm -f 154.3M'");
+    }
     if (!channel) throw new UsageError('name the radio with --channel');
     if (output === '-' && process.stdout.isTTY) throw new UsageError('standard output is a terminal; pipe it to a player');
     const access = accessFrom(settings);

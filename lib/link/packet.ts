@@ -53,9 +53,9 @@ export function newWireStreamId(): number {
   return randomInt(2 ** 32);
 }
 
-/** Whether the bytes claim to be an audio message, of any version. */
-export function isPacket(bytes: Buffer): boolean {
-  return bytes[0] === 0x52 && bytes[1] === 0x53 && bytes[2] === 0x41;
+/** Whether the bytes claim to be an audio message. Bare PCM begins with "RSA" every few days, so there the version counts too. */
+export function isPacket(bytes: Buffer, anyVersion = true): boolean {
+  return bytes[0] === 0x52 && bytes[1] === 0x53 && bytes[2] === 0x41 && (anyVersion || bytes[3] === VERSION);
 }
 
 export function encodePacket({ format, flags, sampleRate, stream, offset, time }: PacketHeader, samples: Float32Array): Buffer {
@@ -72,14 +72,17 @@ export function encodePacket({ format, flags, sampleRate, stream, offset, time }
 function checkFloats(pcm: Buffer): void {
   const view = new DataView(pcm.buffer, pcm.byteOffset, pcm.length);
   for (let at = 0; at < pcm.length; at += 4) {
-    if (!(Math.abs(view.getFloat32(at, true)) <= MAX_SAMPLE)) throw new Error(`sample ${at / 4} is ${view.getFloat32(at, true)}; audio runs from -1 to 1`);
+    const sample = view.getFloat32(at, true);
+    if (!(Math.abs(sample) <= MAX_SAMPLE)) throw new Error(`sample ${at / 4} is ${sample}; audio runs from -1 to 1`);
   }
 }
 
 /** Checks everything, so that a packet which is refused has had no effect. */
 export function parsePacket(bytes: Buffer): Packet {
   if (!isPacket(bytes)) throw new Error('an audio message begins with "RSA"');
-  if (bytes.length < HEADER_BYTES) throw new Error(`an audio message has a ${HEADER_BYTES}-byte header, but this one has ${bytes.length} bytes`);
+  if (bytes.length < HEADER_BYTES) {
+    throw new Error(`an audio message has a ${HEADER_BYTES}-byte header, but this one has ${bytes.length} bytes`);
+  }
   if (bytes.length > MAX_PACKET_BYTES) throw new Error(`an audio message holds at most ${MAX_PACKET_BYTES} bytes, not ${bytes.length}`);
   if (bytes[3] !== VERSION) throw new Error(`this audio message is of version ${bytes[3]}, and only ${VERSION} is known`);
   const format: WireFormat | undefined = FORMATS[bytes[4]];
@@ -87,7 +90,9 @@ export function parsePacket(bytes: Buffer): Packet {
   const length = (bytes.length - HEADER_BYTES) / bytesPerSample(format);
   if (!Number.isInteger(length)) throw new Error(`${bytes.length - HEADER_BYTES} bytes are not a whole number of ${format} samples`);
   const offset = bytes.readDoubleLE(16);
-  if (!Number.isInteger(offset) || offset < 0 || offset > MAX_OFFSET) throw new Error(`the offset must count samples, but it is ${offset}`);
+  if (!Number.isInteger(offset) || offset < 0 || offset > MAX_OFFSET) {
+    throw new Error(`the offset must count samples, but it is ${offset}`);
+  }
   const time = bytes.readDoubleLE(24);
   if (!(time >= 0 && time <= MAX_TIME_MS)) throw new Error(`the start must be in Unix milliseconds, but it is ${time}`);
   const sampleRate = checkSampleRate(bytes.readUInt32LE(8));

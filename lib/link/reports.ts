@@ -47,6 +47,8 @@ export function readJson(payload: Buffer, maxBytes = MAX_REPORT_BYTES): Record<s
   }
 }
 
+const hasText = (entry: [string, unknown]): entry is [string, string] => typeof entry[1] === 'string';
+
 /** A small sender may publish the bare word. */
 export function readStatus(payload: Buffer): GatewayStatus | undefined {
   const status: Record<string, unknown> = readJson(payload) ?? { state: payload.toString('latin1', 0, 8) };
@@ -55,7 +57,7 @@ export function readStatus(payload: Buffer): GatewayStatus | undefined {
   return {
     state,
     ...(typeof reason === 'string' && { reason }),
-    ...(isRecord(faults) && { faults: Object.fromEntries(Object.entries(faults).filter((fault): fault is [string, string] => typeof fault[1] === 'string')) }),
+    ...(isRecord(faults) && { faults: Object.fromEntries(Object.entries(faults).filter(hasText)) }),
     ...(typeof canTransmit === 'boolean' && { canTransmit }),
     ...(Array.isArray(pending) && { pending: pending.filter((id) => typeof id === 'number') }),
   };

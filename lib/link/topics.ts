@@ -18,7 +18,9 @@ export function isChannelName(name: string): boolean {
 /** A channel is one level of a topic, so that its name can never reach another channel or another leaf. */
 export function toChannelName(value: unknown): string {
   const name = toText(value);
-  if (!isChannelName(name)) throw new Error(`${quote(value)} cannot name a channel: use 1 to ${MAX_NAME_LENGTH} characters, without /, + or #`);
+  if (!isChannelName(name)) {
+    throw new Error(`${quote(value)} cannot name a channel: use 1 to ${MAX_NAME_LENGTH} characters, without /, + or #`);
+  }
   return name;
 }
 
@@ -33,10 +35,14 @@ export function toPrefix(value: unknown): string {
 
 export function toTopicFilter(value: unknown): string {
   const filter = toText(value);
-  if (filter.startsWith('$share/')) throw new Error('a shared subscription deals one channel out to several subscribers, so none can decode it');
+  if (filter.startsWith('$share/')) {
+    throw new Error('a shared subscription deals one channel out to several subscribers, so none can decode it');
+  }
   const valid = (level: string, i: number, all: string[]): boolean =>
     level === '' || level === '+' || isChannelName(level) || (level === '#' && i === all.length - 1);
-  if (filter.length > MAX_NAME_LENGTH * MAX_PREFIX_LEVELS || !filter.split('/').every(valid)) throw new Error(`${quote(value)} is not an MQTT topic filter`);
+  if (filter.length > MAX_NAME_LENGTH * MAX_PREFIX_LEVELS || !filter.split('/').every(valid)) {
+    throw new Error(`${quote(value)} is not an MQTT topic filter`);
+  }
   return filter;
 }
 

@@ -1,4 +1,4 @@
-import type { LinkReport } from '../../lib/link/receive/receiver';
+import type { LinkReport } from '../../lib/link/receive/contract';
 import type { StatusLine } from '../shared/status';
 
 /** How long a passing fault stays in the status. */

@@ -1,5 +1,6 @@
 import { readClip } from '../../lib/audio/files';
-import { type LinkReport, Receiver, type ReceiverListener } from '../../lib/link/receive/receiver';
+import type { LinkReport, ReceiverListener } from '../../lib/link/receive/contract';
+import { Receiver } from '../../lib/link/receive/receiver';
 import { messageOf } from '../../lib/settings/values';
 import { accessTo } from '../broker/access';
 import { type NodeContext, defineNode } from '../shared/define-node';
@@ -28,7 +29,9 @@ function streamOpener({ send }: Context): ReceiverListener['openStream'] {
       get offset() { return writer.offset; },
       set offset(offset) { writer.offset = offset; },
       write: (samples, carrier) => writer.write(cause, samples, carrier === undefined ? {} : { carrier }),
-      end: (samples, carrier, cut) => writer.write(cause, samples, { end: true, ...(cut && { cut }), ...(carrier !== undefined && { carrier }) }),
+      end(samples, carrier, cut) {
+        writer.write(cause, samples, { end: true, ...(cut && { cut }), ...(carrier !== undefined && { carrier }) });
+      },
     };
   };
 }
@@ -38,15 +41,18 @@ function filePlayer({ node, send, closed }: Context): ReceiverListener['file'] {
   let last = Promise.resolve();
   let [files, bytes] = [0, 0];
   return (topic, { file, metadata, time }) => {
-    if (files >= MAX_WAITING_FILES || bytes + file.length > MAX_WAITING_BYTES) throw new Error(`a file was dropped, because ${files} are still waiting`);
+    if (files >= MAX_WAITING_FILES || bytes + file.length > MAX_WAITING_BYTES) {
+      throw new Error(`a file was dropped, because ${files} are still waiting`);
+    }
     const cause: Message = metadata ? { topic, call: metadata } : { topic };
     const sendFrame = (frame: Message): void => send(AUDIO, time ? { ...frame, audio: { ...(frame.audio as object), time } } : frame);
+    const onWarning = (text: string): void => node.warn(`${topic}: ${text}`);
     files++;
     bytes += file.length;
     last = last
       .then(() => closed.throwIfAborted())
-      .then(() => sendClip(sendFrame, { pieces: readClip(file, { onWarning: (text) => node.warn(`${topic}: ${text}`) }), cause, pace: 'fast', stop: closed }))
-      .catch((error: unknown) => node.error(`${topic}: ${closed.aborted ? 'the node was stopped before it had played a file' : messageOf(error)}`, cause))
+      .then(() => sendClip(sendFrame, { pieces: readClip(file, { onWarning }), cause, pace: 'fast', stop: closed }))
+      .catch((error: unknown) => node.error(`${topic}: ${closed.aborted ? 'stopped before a file was played' : messageOf(error)}`, cause))
       .finally(() => {
         files--;
         bytes -= file.length;

@@ -1,3 +1,4 @@
+import type { NodeAPI } from 'node-red';
 import type { Letter } from '../../lib/link/mqtt/outbox';
 import type { Message } from '../shared/message';
 
@@ -13,20 +14,25 @@ export interface Handover {
   readonly begun: Set<string>;
 }
 
-const left = new Map<string, Handover & { readonly at: number }>();
+type Shelf = Map<string, Handover & { readonly at: number }>;
 
-function expire(): void {
-  for (const [id, { at }] of left) if (performance.now() - at > KEEP_MS) left.delete(id);
+/** Node ids are unique only within one runtime. */
+const shelves = new WeakMap<NodeAPI, Shelf>();
+
+function shelfOf(RED: NodeAPI): Shelf {
+  const shelf: Shelf = shelves.get(RED) ?? new Map();
+  shelves.set(RED, shelf);
+  for (const [id, { at }] of shelf) if (performance.now() - at > KEEP_MS) shelf.delete(id);
+  return shelf;
 }
 
-export function leave(id: string, handover: Handover): void {
-  expire();
-  left.set(id, { ...handover, at: performance.now() });
+export function leave(RED: NodeAPI, id: string, handover: Handover): void {
+  shelfOf(RED).set(id, { ...handover, at: performance.now() });
 }
 
-export function collect(id: string): Handover {
-  expire();
-  const handover = left.get(id);
-  left.delete(id);
+export function collect(RED: NodeAPI, id: string): Handover {
+  const shelf = shelfOf(RED);
+  const handover = shelf.get(id);
+  shelf.delete(id);
   return handover ?? { results: [], letters: [], begun: new Set() };
 }

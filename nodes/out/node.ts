@@ -35,11 +35,12 @@ class RadioOut implements Behaviour {
   constructor(private readonly context: NodeContext<typeof form.fields>) {
     const { RED, node, settings, status } = context;
     const access = accessTo(RED, settings.broker);
-    const { results, letters, begun } = collect(node.id);
+    const { results, letters, begun } = collect(RED, node.id);
     this.prefix = access.prefix;
     this.begun = begun;
     this.sender = new Sender(access, settings.channel, (outage) => this.linkChanged(outage));
-    for (const letter of letters) this.sender.outbox.post({ ...letter, settled: (error) => error && node.error(`an event was ${error.message}`) });
+    const settled = (error?: Error): void => error && node.error(`an event was ${error.message}`);
+    for (const letter of letters) this.sender.outbox.post({ ...letter, settled });
     this.held = [...results];
     this.starting = setImmediate(() => this.release());
     // This node's status tells of the link, so that of its audio is not shown.
@@ -75,7 +76,7 @@ class RadioOut implements Behaviour {
     const [wires = []] = (node as { wires?: string[][] }).wires ?? [];
     if (wires.every((id) => RED.nodes.getNode(id))) this.release();
     else if (results.length) node.warn(`${results.length} transmissions ended as the flow stopped; their results follow if it starts again`);
-    leave(node.id, { results, letters, begun: this.begun });
+    leave(RED, node.id, { results, letters, begun: this.begun });
   }
 
   private channelOf(msg: Message, allowed: readonly string[]): string {
@@ -92,7 +93,8 @@ class RadioOut implements Behaviour {
       JSON.stringify({ ...event, type: event.type ?? msg.irq, time: event.time ?? new Date().toISOString(), id: event.id ?? randomUUID() }));
     if (text.length > MAX_EVENT_LENGTH) throw new Error(`an event has at most ${MAX_EVENT_LENGTH} characters, not ${text.length}`);
     return new Promise((resolve, reject) => {
-      this.sender.outbox.post({ topic, text, settled: (error) => (error ? reject(new Error(`the event was ${error.message}`)) : resolve()) });
+      const settled = (error?: Error): void => (error ? reject(new Error(`the event was ${error.message}`)) : resolve());
+      this.sender.outbox.post({ topic, text, settled });
       if (this.outage) this.showOutage();
     });
   }

@@ -57,7 +57,7 @@ describe('the governor', () => {
 
   test('sheds the newest channels until the rest keep up, holds steady, and takes them back when there is time', () => {
     const { state, carried, run } = simulate(500);
-    run(10, 300);
+    run(15, 300);
     expect([carried(), state.backlogSeconds, Math.min(...state.everShed)]).toEqual([240, 0, 240]);
     run(120, 300);
     expect(state.loads).toEqual([{ overloaded: true, limit: 240 }]);

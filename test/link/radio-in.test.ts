@@ -147,6 +147,13 @@ describe('other payloads', () => {
     expect(amplitudeAt(samplesOf(frames), 1000)).toBeCloseTo(0.5, 2);
   });
 
+  test.for([['', 'shed-mic'], ['fire', 'fire']])('on another topic, with the channel %j, are on %s', async ([channel, name]) => {
+    const { publish, frames, ended } = await setUp({ topic: 'shed/+', channel });
+    publish('shed/mic', packet({ flags: END }));
+    await ended();
+    expect(frames[0].topic).toBe(name);
+  });
+
   test('whole files, one after another', async () => {
     const { publish, frames, ended } = await setUp();
     publish(RX, [wavOf(sine(600, 1, 0.5, { rate: 22050 }), 22050), wavOf(sine(900, 1))]);
@@ -154,10 +161,11 @@ describe('other payloads', () => {
     expect([frames.slice(0, 50), frames.slice(50)].map((part) => Math.round(frequencyOf(samplesOf(part))))).toEqual([600, 900]);
   });
 
-  test.for([[{}, RX, 'one'], [{ topic: 'tr/+/audio' }, 'tr/site/audio', 'county-101']])("trunk-recorder's calls, with %j", async ([config, topic, channel]) => {
+  test.for([[{}, RX, 'one'], [{ topic: 'tr/+/audio', channel: 'county-*' }, 'tr/site/audio', 'county-101']])("trunk-recorder's calls, with %j", async ([config, topic, channel]) => {
     const { publish, frames, ended } = await setUp(config);
     const metadata = { talkgroup: 101, short_name: 'county', start_time: 1766286000 };
     const call = { audio_wav_base64: wavOf(sine(800, 0.5, 0.5, { rate: 16000 }), 16000).toString('base64'), audio_m4a_base64: '', metadata };
+    if (config.topic) publish(topic, JSON.stringify({ type: 'audio', call: { ...call, metadata: { ...metadata, short_name: 'city' } } }));
     publish(topic, JSON.stringify({ type: 'audio', call, timestamp: 1766286009, instance_id: 'east' }));
     await ended();
     expect(frames[0]).toMatchObject({ topic: channel, call: metadata, audio: { time: 1766286000000 } });

@@ -1,3 +1,4 @@
+import helper from 'node-red-node-test-helper';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createGateway } from '../../lib/link/gateway';
 import radioBroker from '../../nodes/broker/node';
@@ -7,14 +8,18 @@ import { eventually, freePort } from '../support/programs';
 import { frequencyOf, join, sine, wavOf } from '../support/signals';
 import { CUT, END, HOLD, LIVE, audioOf, brokerNode, headerOf, inRealTime, listen, startBroker, trimmed } from './support';
 
-let nextId = 0;
-
-async function loadOut(url, config = { channel: 'one' }, id = `out${nextId++}`) {
-  const flow = await loadFlow([radioBroker, radioOut], [
-    brokerNode(url), { id, type: 'radio-out', broker: 'broker', wires: [['results']], ...config }, { id: 'results', type: 'helper' },
-  ]);
+async function loadOut(url, config = { channel: 'one' }) {
+  const nodes = [
+    brokerNode(url), { id: 'out', type: 'radio-out', broker: 'broker', wires: [['results']], ...config }, { id: 'results', type: 'helper' },
+  ];
+  const flow = await loadFlow([radioBroker, radioOut], nodes);
+  const redeploy = async () => {
+    await helper.setFlows([{ id: 'tab', type: 'tab' }, ...nodes.map((node) => ({ z: 'tab', ...node }))], 'full');
+    await eventually(() => expect(flow.getNode('out')).toBeTruthy());
+    return flow.getNode('out');
+  };
   const results = async (count) => (await eventually(() => expect(flow.received.results).toHaveLength(count)), flow.received.results);
-  return { ...watch(flow.getNode(id)), id, results, unload: flow.unload };
+  return { ...watch(flow.getNode('out')), results, redeploy };
 }
 
 /** A gateway whose transmitter keeps each transmission. */
@@ -111,13 +116,13 @@ describe('transmitting', () => {
   });
 
   test('a redeploy takes back a long transmission, and the new flow gets its one result', async () => {
-    const { url, watcher, radio, out } = await setUp();
+    const { watcher, radio, out } = await setUp();
     await out.send({ payload: wavOf(sine(700, 60)), attempt: 3 });
     await eventually(() => expect(radio.overs).toHaveLength(1));
-    await out.unload();
-    const again = await loadOut(url, undefined, out.id);
-    expect(await again.results(1)).toMatchObject([{ attempt: 3, payload: { state: 'failed' } }]);
-    expect(await out.results(0)).toEqual([]);
+    const again = await out.redeploy();
+    // The spy is shared by all nodes, so it has what the old one sent too.
+    const sent = () => again.send.getCalls().map((call) => [call.thisValue === again, call.args[0]]);
+    await eventually(() => expect(sent()).toMatchObject([[true, { attempt: 3, payload: { state: 'failed' } }]]));
     expect(headerOf(watcher.on('tx/audio').at(-1)).flags & CUT).toBe(CUT);
     await eventually(() => expect(watcher.json('tx/result')).toMatchObject([{ reason: 'cut' }]));
   });
@@ -152,8 +157,7 @@ describe('events', () => {
     for (const code of ['11111', '22222']) void out.send(page(code));
     await out.sendAll(framesOf(sine(700, 0.1)));
     expect(await out.results(1)).toMatchObject([{ payload: { reason: 'broker-lost' } }]);
-    await out.unload();
-    const again = await loadOut(`mqtt://127.0.0.1:${port}`, undefined, out.id);
+    const again = watch(await out.redeploy());
     await eventually(() => expect(again.status().text).toBe('disconnected: 2 events waiting'));
     const watcher = await listen((await startBroker({ port })).url);
     await eventually(() => expect(watcher.json('rx/event').map(({ code }) => code)).toEqual(['11111', '22222']));

@@ -138,6 +138,15 @@ describe('live audio', () => {
     expect(Math.max(...delaysOf(rig.overs[0]))).toBeLessThanOrEqual(100);
   });
 
+  test('that is followed by a pause before its end flag has no gap', async () => {
+    const { rig, arrive, run } = bench();
+    const name = { stream: 1, time: Date.now() };
+    arrive(packetsOf(staircase(1), { ...name, end: false }), (i) => 20 * i);
+    arrive([packet({ ...name, offset: 8000, flags: END }, Buffer.alloc(0))], () => 2000);
+    await run(3000);
+    expect(rig.results).toMatchObject([{ state: 'sent', seconds: 1, gapMs: 0 }]);
+  });
+
   test('goes on without a lost packet, and no later for it', async () => {
     const { rig, arrive, run } = bench();
     arrive(packetsOf(staircase(2)).toSpliced(40, 1), (i) => 20 * (i < 40 ? i : i + 1));

@@ -111,6 +111,15 @@ describe('the rig is unkeyed', () => {
     expect((await results(2))[1]).toMatchObject({ state: 'sent' });
   });
 
+  test.for(['-', 'exec:sleep 600'])('when the output %s stops being read', async (output, context) => {
+    const { rig, watcher, start, results } = await station(context, { output, args: ['--output-rate', '192000'] });
+    const { child } = await start();
+    child.stdout.pause();
+    watcher.send(TX, packetsOf(sine(1000, 10)));
+    expect(await results()).toMatchObject([{ state: 'failed', reason: 'output', message: expect.stringContaining('not being read') }]);
+    expect(await rig.ask('t')).toBe('0');
+  });
+
   test('when the reader of standard output goes away', async (context) => {
     const { rig, start, keyUp } = await station(context, { output: '-' });
     const gateway = await start();

@@ -25,6 +25,10 @@ export class Downlink {
     this.schedule();
   }
 
+  get keyed(): boolean {
+    return this.transmitter.keyed;
+  }
+
   get pending(): number[] {
     return this.transmitter.queue.waiting.map(({ first }) => first.stream);
   }
@@ -48,7 +52,7 @@ export class Downlink {
     this.closed = true;
     clearTimeout(this.timer);
     this.abort('stopped', message);
-    while (this.transmitter.keyed) await delay(TICK_MS.working);
+    while (this.keyed) await delay(TICK_MS.working);
   }
 
   private schedule(): void {
@@ -64,7 +68,7 @@ export class Downlink {
     this.schedule();
     const now = performance.now();
     this.transmitter.tick(now);
-    if (this.settings.continuous && !this.transmitter.keyed) this.fillSilence(now);
+    if (this.settings.continuous && !this.keyed) this.fillSilence(now);
     this.ticked();
   }
 

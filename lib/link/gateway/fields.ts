@@ -15,7 +15,9 @@ export const GATEWAY_FIELDS = {
     label: 'Restart a silent input program after', unit: 's', min: 0, max: 86400, default: 5,
     hint: 'Use 0, for never, with one that writes nothing while its squelch is shut.',
   }),
-  carrierDb: numberField({ label: 'Level that counts as a carrier', unit: 'dB', min: -120, max: 0, default: -45, hint: 'For --carrier audio.' }),
+  carrierDb: numberField({
+    label: 'Level that counts as a carrier', unit: 'dB', min: -120, max: 0, default: -45, hint: 'For --carrier audio.',
+  }),
   continuous: flagField({
     label: 'Send silence between transmissions', default: false, hint: 'For SvxLink, whose squelch freezes when packets stop.',
   }),

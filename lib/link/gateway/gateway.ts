@@ -8,15 +8,16 @@ import type { InputSink, OnFault, OutputPort } from '../ports/port';
 import { type GatewayStatus, type TransmissionResult, readStatus } from '../reports';
 import { type Leaf, topicFor } from '../topics';
 import type { Fault } from '../transmit/transmission';
+import type { TransmitterHost } from '../transmit/transmitter';
 import { Downlink } from './downlink';
 import type { Equipment } from './equipment';
 import type { GatewaySettings } from './fields';
+import { Log } from './log';
 import { Uplink } from './uplink';
 
 /** Received audio that the network has not taken is dropped beyond this, which is 15 s of it. */
 const MAX_UNSENT_BYTES = 2 ** 18;
 const MAX_FAULT_LENGTH = 200;
-const COMPLAINT_INTERVAL_MS = 5000;
 
 type Part = 'input' | 'output' | 'ptt' | 'carrier' | 'broker';
 
@@ -31,6 +32,7 @@ const offline = (reason: string): string => JSON.stringify({ state: 'offline', r
 /** Bridges one radio to MQTT, both ways. */
 export class Gateway {
   private readonly faults: Partial<Record<Part, string>> = {};
+  private readonly log = new Log((text) => this.listener.log?.(text), () => this.downlink?.keyed === true);
   private readonly uplink: Uplink;
   private link?: { readonly connection: Connection; readonly outbox: Outbox };
   private downlink?: Downlink;
@@ -38,7 +40,6 @@ export class Gateway {
   private starting?: Promise<void>;
   private stopping?: Promise<void>;
   private published?: string;
-  private complaints = { at: -Infinity, unsaid: 0 };
 
   constructor(
     private readonly access: BrokerAccess,
@@ -49,7 +50,7 @@ export class Gateway {
   ) {
     const topic = this.topic('rx/audio');
     this.uplink = new Uplink(equipment.carrier, settings.carrierDb, (packet) => {
-      if (this.congested) this.complain('received audio is being dropped, because the network cannot keep up');
+      if (this.congested) this.log.complain('received audio is being dropped, because the network cannot keep up');
       else this.link?.connection.publishAudio(topic, packet);
     });
   }
@@ -106,7 +107,7 @@ export class Gateway {
       room: async () => {
         while (!this.stopping && (this.state === 'starting' || this.congested)) await delay(10);
       },
-      damaged: (text) => this.complain(`input: ${text}`),
+      damaged: (text) => this.log.complain(`input: ${text}`),
       fault,
       exhausted: () => this.listener.exhausted?.(this.faults.input ?? this.faults.broker),
     };
@@ -120,11 +121,15 @@ export class Gateway {
     };
     // A carrier detect that has failed cannot say that the channel is clear.
     const busy = (): boolean => this.uplink.carrier === true || this.faults.carrier !== undefined;
-    return new Downlink(this.settings, { output, keyer: this.equipment.ptt, busy, obstacle, result: (result) => this.result(result) }, () => this.announce());
+    const host: TransmitterHost = { output, keyer: this.equipment.ptt, busy, obstacle, result: (result) => this.result(result) };
+    return new Downlink(this.settings, host, () => {
+      this.announce();
+      this.log.flush();
+    });
   }
 
   private async up(connection: Connection): Promise<void> {
-    this.listener.log?.(`connected to ${withoutSecrets(this.access.url)} as channel ${this.channel}`);
+    this.log.say(`connected to ${withoutSecrets(this.access.url)} as channel ${this.channel}`);
     this.downlink?.listenFromNow();
     this.link?.outbox.up();
     try {
@@ -153,49 +158,49 @@ export class Gateway {
       if (!retained && readStatus(payload)?.state === 'offline') this.published = undefined;
       return this.announce();
     }
-    if (retained) return this.complain('retained audio is never transmitted');
+    if (retained) return this.log.complain('retained audio is never transmitted');
     try {
       this.downlink?.receive(parsePacket(payload));
     } catch (error) {
-      this.complain(`audio to transmit was refused: ${messageOf(error)}`);
+      this.log.complain(`audio to transmit was refused: ${messageOf(error)}`);
     }
   }
 
   private result(result: TransmissionResult): void {
-    if (result.state === 'sent') this.listener.log?.(`transmitted ${result.seconds} s`);
-    else if (result.seconds === undefined) this.complain(`a transmission was refused: ${result.message}`);
-    else this.listener.log?.(`a transmission failed: ${result.message}`);
+    if (result.state === 'sent') this.log.say(`transmitted ${result.seconds} s`);
+    else if (result.seconds === undefined) this.log.complain(`a transmission was refused: ${result.message}`);
+    else this.log.say(`a transmission failed: ${result.message}`);
     this.link?.outbox.post({ topic: this.topic('tx/result'), text: JSON.stringify(result) });
   }
 
   private announce(): void {
     if (this.state !== 'online') return;
     const { faults, downlink } = this;
-    const status = JSON.stringify({ state: 'online', faults, canTransmit: downlink !== undefined, pending: downlink?.pending } satisfies GatewayStatus);
-    if (status !== this.published) this.link?.connection.publish(this.topic('status'), (this.published = status), true);
+    const status: GatewayStatus = { state: 'online', faults, canTransmit: downlink !== undefined, pending: downlink?.pending };
+    const text = JSON.stringify(status);
+    if (text !== this.published) this.link?.connection.publish(this.topic('status'), (this.published = text), true);
   }
 
   private setFault(part: Part, fault: string | undefined): void {
     const text = fault?.slice(0, MAX_FAULT_LENGTH);
     if (this.faults[part] === text || this.stopping) return;
     this.faults[part] = text;
-    if (text || part !== 'broker') this.listener.log?.(`${part}: ${text ?? 'working again'}`);
+    if (text || part !== 'broker') this.log.say(`${part}: ${text ?? 'working again'}`);
     this.announce();
-  }
-
-  private complain(text: string): void {
-    const { at, unsaid } = this.complaints;
-    if (performance.now() - at < COMPLAINT_INTERVAL_MS) return void this.complaints.unsaid++;
-    this.complaints = { at: performance.now(), unsaid: 0 };
-    this.listener.log?.(unsaid ? `${text} (and ${unsaid} more complaints since the last)` : text);
   }
 
   private async shutDown(why: string): Promise<void> {
     const { input, output, ptt, carrier } = this.equipment;
     this.state = 'stopping';
     const steps = [
-      () => this.downlink?.close(why), () => this.starting?.catch(() => undefined), () => ptt.close?.(), () => output?.close?.(),
-      () => input?.close(), () => (typeof carrier === 'string' ? undefined : carrier.close?.()), () => this.uplink.end(true), () => this.signOff(),
+      () => this.downlink?.close(why),
+      () => this.starting?.catch(() => undefined),
+      () => ptt.close?.(),
+      () => output?.close?.(),
+      () => input?.close(),
+      () => (typeof carrier === 'string' ? undefined : carrier.close?.()),
+      () => this.uplink.end(true),
+      () => this.signOff(),
     ];
     const errors: unknown[] = [];
     for (const step of steps) await (async () => step())().catch((error: unknown) => errors.push(error));

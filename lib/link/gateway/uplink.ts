@@ -95,7 +95,8 @@ export class Uplink {
   private hasStrayed({ time, offset }: Run): boolean {
     const ageMs = Date.now() - time;
     const quiet = this.carrier === false || this.levelDb < SILENT_BELOW_DB;
-    return Math.abs(ageMs) > MIN_STREAM_MS && Math.abs(ageMs - (1000 * offset) / CORE_RATE) > MAX_DRIFT_MS[quiet ? 'inSilence' : 'regardless'];
+    const driftMs = Math.abs(ageMs - (1000 * offset) / CORE_RATE);
+    return Math.abs(ageMs) > MIN_STREAM_MS && driftMs > MAX_DRIFT_MS[quiet ? 'inSilence' : 'regardless'];
   }
 
   private drain(run: Run): Float32Array {
@@ -110,7 +111,8 @@ export class Uplink {
     this.levelDb = levelOf(samples);
     const { carrier } = this;
     const flags = ending | (carrier === undefined ? FLAGS.carrierUnknown : carrier ? FLAGS.carrier : 0);
-    this.publish(encodePacket({ format: 's16le', flags, sampleRate: CORE_RATE, stream: run.stream, offset: run.offset, time: run.time }, samples));
+    const { stream, offset, time } = run;
+    this.publish(encodePacket({ format: 's16le', flags, sampleRate: CORE_RATE, stream, offset, time }, samples));
     run.offset += samples.length;
   }
 }

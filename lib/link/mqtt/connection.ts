@@ -47,7 +47,11 @@ export class Connection {
   private lastReason?: string;
   private closed = false;
 
-  constructor(private readonly access: BrokerAccess, private readonly listener: ConnectionListener, private readonly will?: IClientOptions['will']) {
+  constructor(
+    private readonly access: BrokerAccess,
+    private readonly listener: ConnectionListener,
+    private readonly will?: IClientOptions['will'],
+  ) {
     this.retry = setTimeout(() => this.attempt());
   }
 

@@ -26,7 +26,8 @@ function same(given: string | Buffer = '', wanted = ''): boolean {
 }
 
 /** An MQTT 3.1.1 broker in this process. Rejects with the system's error, such as EADDRINUSE, if it cannot listen. */
-export async function startEmbeddedBroker({ port = 0, host = '127.0.0.1', username, password }: EmbeddedBrokerOptions = {}): Promise<EmbeddedBroker> {
+export async function startEmbeddedBroker(options: EmbeddedBrokerOptions = {}): Promise<EmbeddedBroker> {
+  const { port = 0, host = '127.0.0.1', username, password } = options;
   const { Aedes } = await import('aedes');
   const aedes = await Aedes.createBroker({
     drainTimeout: DRAIN_TIMEOUT_MS,

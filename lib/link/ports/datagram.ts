@@ -68,7 +68,9 @@ export class DatagramSender {
   }
 
   send(datagram: Buffer): void {
-    this.sent = new Promise((resolve) => this.socket?.send(datagram, this.address.port, this.target, (error) => resolve(error && this.failed(error))));
+    this.sent = new Promise((resolve) => {
+      this.socket?.send(datagram, this.address.port, this.target, (error) => resolve(error && this.failed(error)));
+    });
   }
 
   /** The last datagram may be the one that unkeys. */

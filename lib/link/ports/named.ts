@@ -18,7 +18,9 @@ function addressIn(name: string, scheme: string, usualPort?: number): Address | 
   const rest = name.slice(scheme.length + 3).replace(/\/$/, '').replace(/^\d+$/, ':$&');
   const [whole, ipv6, host, digits] = /^(?:\[([\da-f:.]+)\]|([\w.-]*))(?::(\d{1,5}))?$/i.exec(rest) ?? [];
   const port = digits ? Number(digits) : usualPort;
-  if (whole === undefined || !port || port > 0xffff) throw new Error(`${quote(name)} is not ${scheme}://HOST:PORT, with a port from 1 to 65535`);
+  if (whole === undefined || !port || port > 0xffff) {
+    throw new Error(`${quote(name)} is not ${scheme}://HOST:PORT, with a port from 1 to 65535`);
+  }
   return { host: ipv6 || host || LOOPBACK, port };
 }
 

@@ -15,7 +15,8 @@ const UNKEY = 'T 0';
 
 const ERRORS: Readonly<Record<string, string>> = {
   '-1': 'invalid parameter; was it started with a PTT type, such as -P RIG?', '-2': 'invalid configuration', '-4': 'not implemented',
-  '-5': 'the radio did not answer', '-6': 'input or output error', '-8': 'protocol error', '-9': 'the radio rejected it', '-11': 'not available',
+  '-5': 'the radio did not answer', '-6': 'input or output error', '-8': 'protocol error', '-9': 'the radio rejected it',
+  '-11': 'not available',
 };
 
 function refusal(command: string, answer: string): Error {

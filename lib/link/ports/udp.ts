@@ -13,7 +13,9 @@ const MAX_DATAGRAM_BYTES = 1280;
 export function pcmReader(sink: InputSink, format: PcmFormat, sampleRate: number): DatagramReader {
   return {
     read(datagram) {
-      if (datagram.length % bytesPerSample(format)) throw new Error(`${datagram.length} bytes are not a whole number of ${format} samples`);
+      if (datagram.length % bytesPerSample(format)) {
+        throw new Error(`${datagram.length} bytes are not a whole number of ${format} samples`);
+      }
       if (datagram.length > FLAG_BYTES) sink.audio(checkSamples(decodePcm(datagram, format)), sampleRate);
     },
   };

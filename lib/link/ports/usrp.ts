@@ -35,7 +35,9 @@ export function usrpReader(sink: InputSink): DatagramReader {
 
   return {
     read(datagram) {
-      if (datagram.length < HEADER_BYTES || datagram.toString('latin1', 0, MAGIC.length) !== MAGIC) throw new Error('it has no USRP header');
+      if (datagram.length < HEADER_BYTES || datagram.toString('latin1', 0, MAGIC.length) !== MAGIC) {
+        throw new Error('it has no USRP header');
+      }
       const type = datagram.readUInt32LE(TYPE_AT);
       if (type === ADPCM) throw new Error('USRP audio must be PCM or µ-law, not ADPCM');
       const format = VOICE_FORMATS.get(type);

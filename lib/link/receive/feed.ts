@@ -75,7 +75,8 @@ export class Feed implements Sheddable {
     let { current } = this;
     if (!current || !continues(current, packet)) {
       // A straggler from the stream before, or a second sender on the channel, must not break up the one that is running.
-      if (this.output && this.idleSweeps <= RUNNING_SWEEPS && this.replaced && continues(this.replaced, packet)) return void this.damage.reordered++;
+      const running = this.output && this.idleSweeps <= RUNNING_SWEEPS;
+      if (running && this.replaced && continues(this.replaced, packet)) return void this.damage.reordered++;
       current?.order.flush();
       this.close(true);
       this.replaced = current;
@@ -136,7 +137,8 @@ export class Feed implements Sheddable {
   private open(time: number, offset: number, sampleRate: number): Feed['output'] {
     if (!this.host.governor.admit(this)) return void this.setTrouble('shed');
     this.setTrouble(undefined);
-    const sink = this.host.openStream(this.channel, Math.round(time < EARLIEST_TIME_MS ? Math.max(0, Date.now() - (1000 * offset) / sampleRate) : time));
+    const began = time < EARLIEST_TIME_MS ? Math.max(0, Date.now() - (1000 * offset) / sampleRate) : time;
+    const sink = this.host.openStream(this.channel, Math.round(began));
     sink.offset = Math.round((offset * CORE_RATE) / sampleRate);
     return (this.output = { sink, converter: convertRate(sampleRate, CORE_RATE) });
   }

@@ -8,9 +8,10 @@ const MAX_BACKLOG_MS = 300;
 /** A backlog with time to spare is the network's doing, and shedding would not help. */
 const BUSY_SHARE = 0.9;
 
-/** A deploy or a garbage collection is over sooner than this many checks. */
-const OVERLOADED_CHECKS = 3;
-const CALM_CHECKS = 10;
+/** Shedding misses calls and a backlog only delays them, so a deploy or code that is still being compiled gets time to pass. */
+const GRACE_CHECKS = 4;
+const MEASURING_CHECKS = 3;
+const CALM_CHECKS = 6;
 
 /** The share of the process's time to aim for. The rest works off the backlog and absorbs bursts. */
 const TARGET_SHARE = 0.8;
@@ -43,7 +44,8 @@ export class Governor {
   private limit = Infinity;
   private refused = false;
   private overloaded = false;
-  private strain = { checks: 0, audioSeconds: 0, seconds: 0 };
+  /** The checks in a row at which it was flat out and behind. */
+  private strain: { readonly audioSeconds: number; readonly seconds: number }[] = [];
   private calmChecks = 0;
   private timer?: NodeJS.Timeout;
 
@@ -81,19 +83,18 @@ export class Governor {
   /** `busyShare` is how much of the last `seconds` the process spent working. */
   check(seconds: number, busyShare: number): void {
     const behind = [...this.suppliers].some((supplier) => supplier.backlogMs() > MAX_BACKLOG_MS);
-    const { strain, audioSeconds } = this;
+    this.strain = behind && busyShare > BUSY_SHARE ? [...this.strain, { audioSeconds: this.audioSeconds, seconds }] : [];
     this.audioSeconds = 0;
-    this.strain = behind && busyShare > BUSY_SHARE
-      ? { checks: strain.checks + 1, audioSeconds: strain.audioSeconds + audioSeconds, seconds: strain.seconds + seconds }
-      : { checks: 0, audioSeconds: 0, seconds: 0 };
     this.calmChecks = behind ? 0 : this.calmChecks + 1;
-    if (this.strain.checks >= OVERLOADED_CHECKS) this.cutDown(this.strain.audioSeconds / this.strain.seconds);
+    if (this.strain.length >= GRACE_CHECKS + MEASURING_CHECKS) this.cutDown();
     else if (this.overloaded && this.calmChecks >= CALM_CHECKS) this.recover(busyShare);
   }
 
-  /** Flat out, the seconds of audio done in each second are the channels that the process can carry. */
-  private cutDown(capacity: number): void {
-    this.strain = { checks: 0, audioSeconds: 0, seconds: 0 };
+  private cutDown(): void {
+    const measured = this.strain.splice(GRACE_CHECKS);
+    const total = (key: 'audioSeconds' | 'seconds'): number => measured.reduce((sum, check) => sum + check[key], 0);
+    // Flat out, the seconds of audio done in each second are the channels that the process can carry.
+    const capacity = total('audioSeconds') / total('seconds');
     const carried = this.admitted.size;
     // With capacity to spare it is already catching up, as after a pause or when a sender bursts.
     if (BUSY_SHARE * capacity > carried) return;
@@ -108,7 +109,7 @@ export class Governor {
     this.calmChecks = 0;
     this.refused = false;
     if (!refused) return this.settle(false, Infinity);
-    if (busyShare < TARGET_SHARE) this.settle(true, Math.floor(this.limit * Math.min(2, TARGET_SHARE / busyShare)));
+    if (busyShare < TARGET_SHARE) this.settle(true, Math.floor(this.limit * Math.min(4, TARGET_SHARE / busyShare)));
   }
 
   private settle(overloaded: boolean, limit: number): void {

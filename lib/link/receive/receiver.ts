@@ -1,15 +1,15 @@
 import { sniffAudio } from '../../audio/files';
-import type { PcmFormat } from '../../audio/pcm';
 import { quote } from '../../settings/values';
 import { type BrokerAccess, Connection } from '../mqtt/connection';
 import { MAX_PACKET_BYTES, isPacket, parsePacket } from '../packet';
-import { type GatewayStatus, readStatus } from '../reports';
+import { readStatus } from '../reports';
 import { type Leaf, channelIn, isChannelName, topicFor } from '../topics';
 import { BacklogMeter } from './backlog';
-import { Feed, type FeedHost, type FeedReport, SWEEP_MS, type StreamSink } from './feed';
+import type { ReceiverListener, ReceiverSettings } from './contract';
+import { Feed, type FeedHost, SWEEP_MS } from './feed';
 import { type Governed, Governor, type Load } from './governor';
-import { type Share, isSelected, levelsFor } from './selection';
-import { type RecordedCall, readRecordedCall } from './trunk-recorder';
+import { isSelected, levelsFor, onlyChannel } from './selection';
+import { mayBeRecordedCall, readRecordedCall } from './trunk-recorder';
 
 const MAX_FEEDS = 1024;
 const MAX_FILE_BYTES = 32 * 2 ** 20;
@@ -30,31 +30,10 @@ const SPARE_FEEDS = 5;
 /** Time is the process's, so every receiver in it shares one governor. */
 const governor = new Governor();
 
-export interface ReceiverSettings {
-  readonly channel: readonly string[];
-  readonly share?: Share;
-  /** Subscribes to a channel's audio only once it has a status, so that the broker does not send other shares. */
-  readonly announcedOnly: boolean;
-  /** A topic filter to use instead of ours. */
-  readonly topic?: string;
-  readonly pcmFormat: PcmFormat | 'none';
-  readonly pcmRate: number;
-  readonly stallSeconds: number;
-}
-
-export type LinkReport =
-  | FeedReport
-  | (GatewayStatus & { readonly type: 'gateway' })
-  | { readonly type: 'broker'; readonly state: 'connected' | 'disconnected' | 'refused'; readonly reason?: string }
-  | { readonly type: 'load'; readonly state: 'overloaded' | 'normal' | 'full'; readonly limit?: number; readonly reason?: string };
-
-export interface ReceiverListener {
-  openStream(channel: string, time: number): StreamSink;
-  /** Throws if it has no room. */
-  file(channel: string, call: Pick<RecordedCall, 'file'> & Partial<RecordedCall>): void;
-  report(channel: string | undefined, report: LinkReport): void;
-  /** Ten times a second, with the number of channels whose audio is flowing. */
-  swept(flowing: number): void;
+/** The channel of an audio topic, and whether it is ours. */
+interface Route {
+  readonly channel: string;
+  readonly selected: boolean;
 }
 
 /** Subscribes to channels and passes on their audio and state. */
@@ -63,15 +42,18 @@ export class Receiver implements Governed {
   private readonly backlog: BacklogMeter;
   private readonly host: FeedHost;
   private readonly feeds = new Map<string, Feed>();
-  /** The channel of each audio topic, or "" where it is not ours. */
-  private readonly routes = new Map<string, string>();
+  private readonly routes = new Map<string, Route>();
   /** What was last reported of each gateway. */
   private readonly gateways = new Map<string, string>();
   private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MS);
   private packetsThisTurn = 0;
   private full = false;
 
-  constructor(private readonly access: BrokerAccess, private readonly settings: ReceiverSettings, private readonly listener: ReceiverListener) {
+  constructor(
+    private readonly access: BrokerAccess,
+    private readonly settings: ReceiverSettings,
+    private readonly listener: ReceiverListener,
+  ) {
     this.host = { ...listener, governor, stallSweeps: (1000 * settings.stallSeconds) / SWEEP_MS };
     this.connection = new Connection(access, {
       up: () => this.up(),
@@ -128,44 +110,57 @@ export class Receiver implements Governed {
   }
 
   private message(topic: string, payload: Buffer, retained: boolean): void {
-    const channel = this.routes.get(topic) ?? this.route(topic);
-    if (!channel) return this.status(topic, payload);
+    const route = this.routes.get(topic) ?? this.route(topic);
+    if (!route) return this.status(topic, payload);
+    // Retained audio is old, and would raise its page again after every deploy. A call on another topic names its own channel.
+    if (retained || !payload.length || !(route.selected || (this.settings.topic && mayBeRecordedCall(payload)))) return;
     if (!this.packetsThisTurn++) setImmediate(() => (this.packetsThisTurn = 0));
-    // Retained audio is old, and would raise its page again after every deploy.
-    const feed = retained || !payload.length ? undefined : this.feeds.get(channel) ?? this.addFeed(channel);
+    const feed = this.feeds.get(route.channel) ?? this.addFeed(route.channel);
     try {
-      if (feed && isPacket(payload) && (payload[3] === 1 || this.settings.pcmFormat === 'none')) feed.packet(parsePacket(payload));
-      else if (feed) this.foreignAudio(channel, feed, payload);
+      if (isPacket(payload, this.settings.pcmFormat === 'none')) feed?.packet(parsePacket(payload));
+      else if (feed) this.foreignAudio(route, feed, payload);
     } catch (error) {
       feed?.refuse(error);
     }
   }
 
-  private route(topic: string): string {
+  private route(topic: string): Route | undefined {
     const { settings } = this;
-    const name = channelIn(topic, this.access.prefix, 'rx/audio') ?? (settings.topic && topic.replaceAll('/', '-'));
-    const channel = name && isChannelName(name) && isSelected(name, settings.channel, settings.share) ? name : '';
+    const otherwise = settings.topic && (onlyChannel(settings.channel) ?? topic.replaceAll('/', '-'));
+    const channel = channelIn(topic, this.access.prefix, 'rx/audio') ?? otherwise;
+    if (!channel || !isChannelName(channel)) return undefined;
+    const route = { channel, selected: this.selects(channel) };
     if (this.routes.size >= MAX_ROUTES) this.routes.clear();
-    if (name && isChannelName(name)) this.routes.set(topic, channel);
-    return channel;
+    this.routes.set(topic, route);
+    return route;
   }
 
-  private foreignAudio(channel: string, feed: Feed, payload: Buffer): void {
+  private selects(channel: string): boolean {
+    return isSelected(channel, this.settings.channel, this.settings.share);
+  }
+
+  private foreignAudio({ channel, selected }: Route, feed: Feed, payload: Buffer): void {
     const { pcmFormat, pcmRate, topic } = this.settings;
     if (payload.length > MAX_FILE_BYTES) throw new Error(`a file may have at most ${MAX_FILE_BYTES} bytes, not ${payload.length}`);
     // Within a run of bare PCM, samples that look like the start of a file are only samples.
-    const call = pcmFormat !== 'none' && feed.flowing ? undefined : sniffAudio(payload) ? { file: payload, name: undefined } : readRecordedCall(payload);
-    if (call) return this.listener.file(topic && call.name && isChannelName(call.name) ? call.name : channel, call);
-    if (pcmFormat === 'none') throw new Error(`${quote(payload)} are not an audio message or file; if they are bare PCM, set its format on the node`);
-    if (payload.length > MAX_PACKET_BYTES) throw new Error(`a message of bare PCM holds at most ${MAX_PACKET_BYTES} bytes, not ${payload.length}`);
-    feed.pcm(payload, pcmFormat, pcmRate);
+    const inRun = pcmFormat !== 'none' && feed.flowing;
+    const call = inRun ? undefined : sniffAudio(payload) ? { file: payload } : readRecordedCall(payload);
+    if (call) {
+      const name = topic && call.name && isChannelName(call.name) ? call.name : channel;
+      if (this.selects(name)) this.listener.file(name, call);
+    } else if (pcmFormat === 'none') {
+      throw new Error(`${quote(payload)} are not an audio message or file; if they are bare PCM, set its format on the node`);
+    } else if (payload.length > MAX_PACKET_BYTES) {
+      throw new Error(`a message of bare PCM holds at most ${MAX_PACKET_BYTES} bytes, not ${payload.length}`);
+    } else if (selected) {
+      feed.pcm(payload, pcmFormat, pcmRate);
+    }
   }
 
   private status(topic: string, payload: Buffer): void {
-    // Audio of other shares comes this way too.
-    const channel = topic.endsWith('/status') && channelIn(topic, this.access.prefix, 'status');
+    const channel = channelIn(topic, this.access.prefix, 'status');
     const { settings, gateways } = this;
-    const status = channel && isSelected(channel, settings.channel, settings.share) && readStatus(payload);
+    const status = channel && this.selects(channel) && readStatus(payload);
     if (!status) return;
     // The queue changes with every transmission, and is radio-out's business.
     const { pending, ...state } = status;

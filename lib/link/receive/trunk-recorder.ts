@@ -5,16 +5,20 @@ import { readJson } from '../reports';
 export interface RecordedCall {
   /** A WAV or M4A file. */
   readonly file: Buffer;
-  readonly metadata: Record<string, unknown>;
+  readonly metadata?: Record<string, unknown>;
   /** The system and talkgroup, where it gives them. */
   readonly name?: string;
   /** When the call began, in Unix milliseconds. */
   readonly time?: number;
 }
 
+export function mayBeRecordedCall(payload: Buffer): boolean {
+  return payload[0] === '{'.charCodeAt(0);
+}
+
 /** Returns nothing for a payload that is not a JSON object, and throws for one that is not a call. */
 export function readRecordedCall(payload: Buffer): RecordedCall | undefined {
-  const message = payload[0] === 0x7b ? readJson(payload, payload.length) : undefined;
+  const message = mayBeRecordedCall(payload) ? readJson(payload, payload.length) : undefined;
   if (!message) return undefined;
   const call = isRecord(message.call) ? message.call : {};
   const encoded = [call.audio_wav_base64, call.audio_m4a_base64].find((text) => typeof text === 'string' && text);

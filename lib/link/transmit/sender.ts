@@ -52,7 +52,11 @@ export class Sender {
   private outage?: string;
 
   /** `linkChanged` is told why there is no connection, or nothing when there is one. */
-  constructor(private readonly access: BrokerAccess, private readonly channels: readonly string[], private readonly linkChanged: (outage?: string) => void) {
+  constructor(
+    private readonly access: BrokerAccess,
+    private readonly channels: readonly string[],
+    private readonly linkChanged: (outage?: string) => void,
+  ) {
     this.connection = new Connection(access, {
       up: () => this.up(),
       down: (reason) => this.down(reason),
@@ -76,7 +80,8 @@ export class Sender {
         if (!open()) return;
         outgoing.write(samples);
         this.flushSoon();
-        if (this.connection.unsentBytes + 4 * (outgoing.length - outgoing.packed) > MAX_UNSENT_BYTES) fail('queue-full', 'the network cannot keep up');
+        const unsentBytes = this.connection.unsentBytes + 4 * (outgoing.length - outgoing.packed);
+        if (unsentBytes > MAX_UNSENT_BYTES) fail('queue-full', 'the network cannot keep up');
       },
       lost: () => void (outgoing.live || fail('incomplete', 'some of the audio never reached the node')),
       end: (cut) => {
@@ -107,7 +112,8 @@ export class Sender {
   }
 
   private up(): void {
-    const filters = levelsFor(this.channels).flatMap((level) => [topicFor(this.access.prefix, level, 'status'), topicFor(this.access.prefix, level, 'tx/result')]);
+    const { prefix } = this.access;
+    const filters = levelsFor(this.channels).flatMap((level) => [topicFor(prefix, level, 'status'), topicFor(prefix, level, 'tx/result')]);
     const ready = (): void => {
       this.subscribed = true;
       this.linkChanged();
@@ -140,7 +146,9 @@ export class Sender {
     this.gateways.delete(channel);
     if (status && this.gateways.size < MAX_GATEWAYS) this.gateways.set(channel, status);
     if (status?.state !== 'offline') return;
-    for (const pending of this.pending.values()) if (pending.channel === channel) this.fail(pending, 'gateway-lost', 'the gateway is offline');
+    for (const pending of this.pending.values()) {
+      if (pending.channel === channel) this.fail(pending, 'gateway-lost', 'the gateway is offline');
+    }
   }
 
   private flushSoon(): void {

@@ -48,6 +48,8 @@ export class Transmission {
   private heldBytes = 0;
   /** How many samples late it is running. */
   private late = 0;
+  /** The silence since the last audio, which is a gap only if more follows. */
+  private starved = 0;
   private ended = false;
   private latest: { readonly at: number; readonly packet: Packet };
 
@@ -102,9 +104,10 @@ export class Transmission {
     if (excess > 0) this.late -= this.take(excess);
     const count = this.take(frame.length, frame.fill(0));
     this.sent += count;
+    if (count) [this.gap, this.starved] = [this.gap + this.starved, 0];
     if (this.ended) return;
     this.late += frame.length - count;
-    this.gap += frame.length - count;
+    this.starved += frame.length - count;
   }
 
   private take(wanted: number, into?: Float32Array): number {

@@ -53,7 +53,8 @@ export class Transmitter {
   private clearFrom = 0;
 
   constructor(private readonly settings: TransmitSettings, private readonly host: TransmitterHost) {
-    this.queue = new TransmitQueue(settings, host.output.sampleRate, (stream, { reason, message }) => host.result(failure(stream, reason, message)));
+    const refused = (stream: number, { reason, message }: Fault): void => host.result(failure(stream, reason, message));
+    this.queue = new TransmitQueue(settings, host.output.sampleRate, refused);
   }
 
   get keyed(): boolean {
@@ -165,7 +166,8 @@ export class Transmitter {
   }
 
   private dropFailed(): void {
-    for (const transmission of this.queue.waiting.filter(({ fault }) => fault)) if (transmission !== this.turn?.transmission) this.settle(transmission);
+    const failed = this.queue.waiting.filter((transmission) => transmission.fault && transmission !== this.turn?.transmission);
+    for (const transmission of failed) this.settle(transmission);
   }
 
   private settle(transmission: Transmission): void {
