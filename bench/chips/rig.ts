@@ -118,7 +118,9 @@ export function decodes(name: string, timings: readonly Timing[], least: number,
 }
 
 /** Tones at the edges of a bandwidth, on either side. */
-export function edges(name: string, count: number, [will, willNot]: readonly number[], trial: (factor: number) => Timing): Figure[] {
+export function edges(
+  name: string, count: number, [will, willNot]: readonly number[], trial: (factor: number) => Timing,
+): Figure[] {
   const off = (percent: number): Timing[] => repeat(count, () => trial(1 + (pick([-1, 1]) * percent) / 100));
   return [decodes(`${name}, ${will}% off`, off(will), 1), decodes(`${name}, ${willNot}% off`, off(willNot), 0)];
 }

@@ -25,8 +25,12 @@ const MODELS: Readonly<Record<ChipName, (board: Board, options: ChipOptions) => 
 };
 
 /** A chip, as it is after a general reset. */
-export function createChip<Name extends ChipName>(name: Name, options: ChipOptions): Chip<PinsOf<Name, 'inputs'>, PinsOf<Name, 'outputs'>> {
-  if (typeof name !== 'string' || !Object.hasOwn(MODELS, name)) throw new Error(`${quote(name)} is not a chip; there are ${Object.keys(MODELS).join(', ')}`);
+export function createChip<Name extends ChipName>(
+  name: Name, options: ChipOptions,
+): Chip<PinsOf<Name, 'inputs'>, PinsOf<Name, 'outputs'>> {
+  if (typeof name !== 'string' || !Object.hasOwn(MODELS, name)) {
+    throw new Error(`${quote(name)} is not a chip; there are ${Object.keys(MODELS).join(', ')}`);
+  }
   if (!isRecord(options)) throw new TypeError(`the options must be an object such as { sampleRate: 8000 }, not ${quote(options)}`);
   type Input = PinsOf<Name, 'inputs'>;
   type Output = PinsOf<Name, 'outputs'>;

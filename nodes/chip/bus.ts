@@ -1,5 +1,5 @@
 import type { Chip } from '../../lib/chips';
-import type { Datasheet } from '../../lib/chips/core/register';
+import { type Datasheet, wordOf } from '../../lib/chips/core/register';
 import { type Named, nameBits } from './readings';
 import { MAX_TRANSACTIONS, type Transaction, registerAt } from './transactions';
 
@@ -32,7 +32,9 @@ export class Bus {
 
   /** `finish` gets no replies if the bus is closed first. */
   submit(transactions: readonly Transaction[], finish: Job['finish']): void {
-    if (this.waiting + transactions.length > MAX_TRANSACTIONS) throw new Error(`at most ${MAX_TRANSACTIONS} transactions can wait for one chip`);
+    if (this.waiting + transactions.length > MAX_TRANSACTIONS) {
+      throw new Error(`at most ${MAX_TRANSACTIONS} transactions can wait for one chip`);
+    }
     this.waiting += transactions.length;
     this.jobs.push({ transactions, replies: [], next: 0, finish });
     this.resume();
@@ -70,7 +72,7 @@ export class Bus {
     const [address] = sent;
     const entry = bytes.length ? registerAt(this.datasheet, address) : undefined;
     if (!entry) return [];
-    const value = bytes.reduce((word, byte) => 256 * word + byte, 0);
+    const value = wordOf(bytes);
     return [{ bytes, reading: { register: entry[0], address, value, ...nameBits([[entry[1], value]]) } }];
   }
 }

@@ -23,7 +23,8 @@ export class FrameClock {
 
   private catchUp(): void {
     const now = performance.now();
-    for (this.reached = Math.max(this.reached, now - MAX_CATCH_UP_MS); this.timer && this.reached + FRAME_MS <= now; this.reached += FRAME_MS) {
+    this.reached = Math.max(this.reached, now - MAX_CATCH_UP_MS);
+    for (; this.timer && this.reached + FRAME_MS <= now; this.reached += FRAME_MS) {
       if (!this.tick()) this.stop();
     }
   }

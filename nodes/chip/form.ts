@@ -3,7 +3,7 @@ import { type ToneRom, readRom } from '../../lib/chips/cmx813/rom';
 import type { Datasheet } from '../../lib/chips/core/register';
 import { type ChipName, DATASHEETS } from '../../lib/chips/datasheets';
 import { CORE_RATE } from '../../lib/dsp/blocks';
-import { type Settings, choiceField, field, flagField, numberField } from '../../lib/settings/fields';
+import { type Field, type Settings, choiceField, field, flagField, numberField } from '../../lib/settings/fields';
 import { naming, quote, toText } from '../../lib/settings/values';
 import { AUDIO_INPUT_FIELDS, defineForm } from '../shared/form';
 import { type Transaction, readTransactions } from './transactions';
@@ -22,7 +22,7 @@ const USUAL_PINS: Readonly<Record<ChipName, Record<Side, readonly string[]>>> = 
 /** The script runs at once for every new channel, so its pauses cost processor time. */
 const MAX_SCRIPT_WAIT_MS = 2000;
 
-const pinsField = (label: string, hint: string) => field<readonly string[] | undefined>({
+const pinsField = (label: string, hint: string): Field<readonly string[] | undefined> => field({
   label, hint, default: undefined, placeholder: 'the usual ones', advanced: true,
   parse: (value) => (Array.isArray(value) ? value.map(toText) : toText(value).split(/[\s,]+/).filter(Boolean)),
 });
@@ -36,7 +36,8 @@ const FIELDS = {
     },
   }),
   script: field<unknown>({
-    label: 'Start-up script', control: 'lines', default: '', parse: (value) => value, placeholder: 'GENERAL_RESET\nCONTROL $5A\nwait 30',
+    label: 'Start-up script', control: 'lines', default: '', parse: (value) => value,
+    placeholder: 'GENERAL_RESET\nCONTROL $5A\nwait 30',
     hint: 'One transaction a line: a register by name or address, and any value. It runs once for each channel.',
   }),
   readStatus: flagField({
@@ -46,11 +47,15 @@ const FIELDS = {
   inputPins: pinsField('Input pins', 'The pins that incoming audio is wired to.'),
   outputPins: pinsField('Output pins', 'The pins that are added together for the audio output.'),
   sampleRate: numberField({
-    label: 'Sample rate', ...SAMPLE_RATES, default: CORE_RATE, advanced: true, hint: 'The MX803A needs 16000 to hear all of its extended band.',
+    label: 'Sample rate', ...SAMPLE_RATES, default: CORE_RATE, advanced: true,
+    hint: 'The MX803A needs 16000 to hear all of its extended band.',
   }),
-  crystalHz: numberField({ label: 'Crystal', unit: 'Hz', min: 1e6, max: 3e7, default: undefined, placeholder: 'the datasheet\'s', advanced: true }),
+  crystalHz: numberField({
+    label: 'Crystal', unit: 'Hz', min: 1e6, max: 3e7, default: undefined, placeholder: 'the datasheet\'s', advanced: true,
+  }),
   rom: field<ToneRom | undefined>({
-    label: 'Tone ROM', control: 'lines', default: undefined, advanced: true, showWhen: ['chip', ['cmx813']], placeholder: '{ "1": { "$1A": 600.9 } }',
+    label: 'Tone ROM', control: 'lines', default: undefined, advanced: true, showWhen: ['chip', ['cmx813']],
+    placeholder: '{ "1": { "$1A": 600.9 } }',
     hint: 'Pages to use instead of the built-in ones, as JSON.',
     parse(value) {
       const rom: unknown = typeof value === 'string' ? JSON.parse(value) : value;

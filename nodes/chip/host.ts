@@ -11,7 +11,7 @@ import { Bus } from './bus';
 import type { ChipSettings, Wiring } from './form';
 import { nameBits } from './readings';
 
-/** On its own clock, a chip's stream ends after this much silence: more than the gap in any page, and not long to hold a transmitter. */
+/** On its own clock, this much silence ends a chip's stream: more than a page's gap, yet little to hold a transmitter. */
 const SILENCE_MS = 300;
 const SILENT_BELOW = 1e-5;
 
@@ -36,7 +36,10 @@ export class Host {
   private soundAt = 0;
 
   /** `cause` is the message whose other properties pass through while there is no stream. */
-  constructor(private readonly settings: ChipSettings, private readonly wiring: Wiring, private readonly outlets: Outlets, private cause: Message) {
+  constructor(
+    private readonly settings: ChipSettings, private readonly wiring: Wiring, private readonly outlets: Outlets,
+    private cause: Message,
+  ) {
     const { chip, sampleRate, crystalHz, rom } = settings;
     this.chip = createChip(chip, { sampleRate, crystalHz, rom, onIrq: () => this.interrupt(), onWarning: outlets.warn });
     this.bus = new Bus(this.chip, wiring.datasheet, sampleRate);
@@ -110,7 +113,10 @@ export class Host {
     const names = settings.readStatus ? datasheet.interruptRegisters : [];
     const words = names.map((name) => [datasheet.registers[name], chip.read(datasheet.registers[name].address)] as const);
     const at = roundTo(chip.time - this.zero, 6);
-    const event = { type: 'chip', chip: settings.chip, at, ...nameBits(words), registers: Object.fromEntries(names.map((name, i) => [name, words[i][1]])) };
+    const event = {
+      type: 'chip', chip: settings.chip, at, ...nameBits(words),
+      registers: Object.fromEntries(names.map((name, i) => [name, words[i][1]])),
+    };
     this.activeAt = chip.time;
     const msg = irqMessage(stream?.msg ?? this.cause, event, stream ? stream.time + 1000 * at : Date.now());
     this.outlets.irq(msg, words.length ? `IRQ ${hex(words[0][1], words[0][0].bytes)}` : 'IRQ');

@@ -1,5 +1,5 @@
 // C-BUS transactions as people write them. The editor checks the start-up script with this too.
-import { type Datasheet, type Register, hex, parseWord } from '../../lib/chips/core/register';
+import { type Datasheet, type Register, bytesOf, hex, parseWord } from '../../lib/chips/core/register';
 import { isRecord, naming, quote, toNumberIn } from '../../lib/settings/values';
 
 /** The bytes that go on the bus, or a pause in the chip's time. */
@@ -14,7 +14,8 @@ export const MAX_RAW_BYTES = 8;
 const WAIT = { min: 0, max: 60_000, unit: 'ms' };
 
 /** "Rx Tone Program", "rxToneProgram" and "RX_TONE_PROGRAM" are one name. */
-const bare = (name: string): string => name.toUpperCase().replaceAll('&', 'AND').replace('SIGNALLING', 'SIGNALING').replace(/[^A-Z\d]/g, '');
+const bare = (name: string): string =>
+  name.toUpperCase().replaceAll('&', 'AND').replace('SIGNALLING', 'SIGNALING').replace(/[^A-Z\d]/g, '');
 
 export function registerAt({ registers }: Datasheet, address: number): [name: string, register: Register] | undefined {
   return Object.entries(registers).find(([, register]) => register.address === address);
@@ -33,26 +34,33 @@ function access(datasheet: Datasheet, given: unknown, value: unknown): Transacti
   const [name, register] = registerAt(datasheet, address) ?? [];
   if (!register) return { bytes: [address] };
   if (register.access === 'read' || !register.bytes) {
-    if (value !== undefined) throw new Error(`${name} (${hex(address)}) ${register.bytes ? 'is read-only' : 'is a bare command'}, and takes no value`);
+    if (value !== undefined) {
+      throw new Error(`${name} (${hex(address)}) ${register.bytes ? 'is read-only' : 'is a bare command'}, and takes no value`);
+    }
     return { bytes: [address] };
   }
   const word = parseWord(value, register.bytes, `the value of ${name}`);
-  return { bytes: register.bytes === 2 ? [address, word >> 8, word % 256] : [address, word] };
+  return { bytes: [address, ...bytesOf(word, register)] };
 }
 
 /** A Buffer, or a list of nothing but bytes. */
 export function isRaw(payload: unknown): payload is ArrayLike<unknown> {
-  const isByte = (item: unknown): boolean => typeof item === 'number' || (typeof item === 'string' && /^(\$|0[xb])?[\da-f]{1,8}$/i.test(item));
+  const isByte = (item: unknown): boolean =>
+    typeof item === 'number' || (typeof item === 'string' && /^(\$|0[xb])?[\da-f]{1,8}$/i.test(item));
   return ArrayBuffer.isView(payload) || (Array.isArray(payload) && payload.length > 0 && payload.every(isByte));
 }
 
 function readOne(datasheet: Datasheet, given: unknown): Transaction {
   if (isRaw(given)) {
-    if (!(given.length > 0 && given.length <= MAX_RAW_BYTES)) throw new Error(`a transaction is an address and up to two bytes, not ${given.length} bytes`);
+    if (!(given.length > 0 && given.length <= MAX_RAW_BYTES)) {
+      throw new Error(`a transaction is an address and up to two bytes, not ${given.length} bytes`);
+    }
     return { bytes: Array.from(given, (byte) => parseWord(byte, 1, 'a byte')) };
   }
   if (isRecord(given) && given.waitMs !== undefined) return { waitMs: naming('waitMs', () => toNumberIn(given.waitMs, WAIT)) };
-  if (isRecord(given) && (given.register ?? given.address) !== undefined) return access(datasheet, given.register ?? given.address, given.value);
+  if (isRecord(given) && (given.register ?? given.address) !== undefined) {
+    return access(datasheet, given.register ?? given.address, given.value);
+  }
   throw new Error(`expected { register, value }, { waitMs } or bytes, not ${quote(given)}`);
 }
 

@@ -82,7 +82,8 @@ export class Cmx813 implements Model<'signalIn', 'opampOut'> {
 
   private configure(): void {
     if (this.mode !== 'normal' || !this.control.ROM_PAGE) return this.stopDecoding();
-    this.listed = this.fiveTone ? Array.from({ length: ROW }, (_, tone) => ({ page: FIVE_TONE_PAGE, address: ROW * this.toneSet + tone })) : this.ram.entries;
+    const setTone = (_: unknown, tone: number): RomTone => ({ page: FIVE_TONE_PAGE, address: ROW * this.toneSet + tone });
+    this.listed = this.fiveTone ? Array.from({ length: ROW }, setTone) : this.ram.entries;
     this.listedHz = this.listed.map(({ page, address }) => this.rom[page][address] * this.board.speed);
     this.detector ??= pagingDetector(this.board, this.fiveTone, {
       match: (hz) => firstMatch(this.listedHz, hz, bandwidthPercent(this.control.DECODER_BANDWIDTH)),

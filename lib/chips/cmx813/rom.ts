@@ -14,7 +14,6 @@ export type RomPages = Readonly<Record<RomPage, readonly number[]>>;
 
 export const ROW = 16;
 const PAGE_SIZE = 256;
-const PAGES = [1, 2, 3] as const;
 
 const QUICK_CALL_10 = [1472.9, 1513.5, 1555.2, 1598, 1642, 1687.2, 1733.7, 1781.5, 1830.5, 1881];
 const QUICK_CALL_11 = [1930.2, 1989, 2043.8, 2094.5, 2155.6, 2212.2, 2271.7, 2334.6, 2401, 2468.2];
@@ -51,15 +50,20 @@ const BUILT_IN: RomPages = {
 function readPage(given: unknown): number[] {
   if (!isRecord(given)) throw new Error(`expected an object of frequencies by address, not ${quote(given)}`);
   const page = padded([], PAGE_SIZE);
-  for (const [address, hz] of Object.entries(given)) page[parseWord(address, 1)] = naming(`address ${address}`, () => toNumberIn(hz, PAGE_TONES));
+  for (const [address, hz] of Object.entries(given)) {
+    page[parseWord(address, 1)] = naming(`address ${address}`, () => toNumberIn(hz, PAGE_TONES));
+  }
   return page;
 }
 
 /** Each page that is given replaces the built-in one. */
 export function readRom(given: unknown = {}): RomPages {
-  if (!isRecord(given) || Object.keys(given).some((key) => !/^[123]$/.test(key))) throw new Error('a tone ROM is an object of pages 1, 2 and 3');
-  const [first, second, third] = PAGES.map((page) => (page in given ? naming(`ROM page ${page}`, () => readPage(given[page])) : BUILT_IN[page]));
-  return { 1: first, 2: second, 3: third };
+  if (!isRecord(given) || Object.keys(given).some((key) => !/^[123]$/.test(key))) {
+    throw new Error('a tone ROM is an object of pages 1, 2 and 3');
+  }
+  const page = (number: RomPage): readonly number[] =>
+    (number in given ? naming(`ROM page ${number}`, () => readPage(given[number])) : BUILT_IN[number]);
+  return { 1: page(1), 2: page(2), 3: page(3) };
 }
 
 export const cmx813 = {

@@ -82,7 +82,9 @@ export class Cmx823 implements Model<'signalIn', 'opampOut'> {
 
   private writeGeneral(general: FieldValues<typeof GENERAL>): void {
     this.general = general;
-    if (general.FIRST_TONE_DECODE && general.SECOND_TONE_DECODE) this.board.warn('1.5.1', 'both tone groups cannot be searched at once');
+    if (general.FIRST_TONE_DECODE && general.SECOND_TONE_DECODE) {
+      this.board.warn('1.5.1', 'both tone groups cannot be searched at once');
+    }
     // A tone that was passed over as the other group's may be wanted now.
     if (!this.status.TONE_DECODE) this.detector?.forget();
   }
@@ -97,14 +99,19 @@ export class Cmx823 implements Model<'signalIn', 'opampOut'> {
     if (this.mode !== 'normal' || !(this.general.FIRST_TONE_DECODE || this.general.SECOND_TONE_DECODE)) return this.stopDecoding();
     const fast = this.control.FAST === 1;
     const counter = counterFor({ fast, crystalHz: this.board.crystalHz });
-    const anyHz = this.ram.entries.map((word) => unpack(TONE_PARAMETERS, word))
-      .map(({ FIRST_TONE_GROUP, SECOND_TONE_GROUP, N, R }) => (FIRST_TONE_GROUP || SECOND_TONE_GROUP ? hzOfCounts({ N, R: R + R_CENTRE }, counter) : 0));
+    const anyHz = this.ram.entries.map((word) => {
+      const { FIRST_TONE_GROUP, SECOND_TONE_GROUP, N, R } = unpack(TONE_PARAMETERS, word);
+      return FIRST_TONE_GROUP || SECOND_TONE_GROUP ? hzOfCounts({ N, R: R + R_CENTRE }, counter) : 0;
+    });
+    const resolutionPercent = (100 * R_REACH) / (counter.periodSeconds * counter.clockHz);
     this.listed = {
       anyHz,
       wantedHz: anyHz.map((hz, location) => (this.isWanted(this.ram.entries[location]) ? hz : 0)),
-      tolerancePercent: Math.max(bandwidthPercent(this.control.DECODER_BANDWIDTH), (100 * R_REACH) / (counter.periodSeconds * counter.clockHz)),
+      tolerancePercent: Math.max(bandwidthPercent(this.control.DECODER_BANDWIDTH), resolutionPercent),
     };
-    this.detector ??= pagingDetector(this.board, fast, { match: (hz) => this.locate(hz), onChange: (location) => this.hear(location) });
+    this.detector ??= pagingDetector(this.board, fast, {
+      match: (hz) => this.locate(hz), onChange: (location) => this.hear(location),
+    });
   }
 
   private stopDecoding(): void {
@@ -114,8 +121,9 @@ export class Cmx823 implements Model<'signalIn', 'opampOut'> {
   }
 
   private isWanted(word: number): boolean {
-    const tone = unpack(TONE_PARAMETERS, word);
-    return Boolean((tone.FIRST_TONE_GROUP && this.general.FIRST_TONE_DECODE) || (tone.SECOND_TONE_GROUP && this.general.SECOND_TONE_DECODE));
+    const { FIRST_TONE_GROUP, SECOND_TONE_GROUP } = unpack(TONE_PARAMETERS, word);
+    const { FIRST_TONE_DECODE, SECOND_TONE_DECODE } = this.general;
+    return Boolean((FIRST_TONE_GROUP && FIRST_TONE_DECODE) || (SECOND_TONE_GROUP && SECOND_TONE_DECODE));
   }
 
   private locate(hz: number): number {

@@ -10,7 +10,9 @@ export const REGISTERS = {
   TONE_PARAMETERS: writable(0x34, 2, '1.5.1', TONE_FIELDS),
   DECODED_TONE_RAM_LOCATION: readable(0x38, 1, '1.5.1', { LOCATION: [4, 0] }),
   DECODED_TONE_PARAMETERS: readable(0x3c, 2, '1.5.1', TONE_FIELDS),
-  STATUS: readable(0x3f, 1, '1.5.1', { TONE_CHANGE: 5, RAM_FULL: 4, DECODE_STATUS_CHANGE: 3, TONE_DECODE: 2, UNLISTED_TONE: 1, RAM_2: 0 }),
+  STATUS: readable(0x3f, 1, '1.5.1', {
+    TONE_CHANGE: 5, RAM_FULL: 4, DECODE_STATUS_CHANGE: 3, TONE_DECODE: 2, UNLISTED_TONE: 1, RAM_2: 0,
+  }),
 };
 
 export const OPERATION_MODES = ['zero-power', 'clear-ram', 'normal', 'reserved'] as const;

@@ -21,7 +21,10 @@ const UNITY_DB = sineLevelDb(100, SUPPLY_VOLTS);
 /** Section 1.6.8: $C2 is read when the voice path starts, and not again. */
 export function voicePath({ board, latches }: Context, chain: (path: VoicePath) => Processor): Processor {
   const { SCRAMBLE, COMPAND, VOICE_FILTER, EMPHASIS } = latches.of(REGISTERS.AUDIO_AND_DEVICE_ADDRESS_CONTROL);
-  const path = { filter: VOICE_FILTERS[VOICE_FILTER] ?? 'none', emphasis: !!EMPHASIS, compand: !!COMPAND, scramble: !!SCRAMBLE, unityDb: UNITY_DB };
+  const path = {
+    filter: VOICE_FILTERS[VOICE_FILTER] ?? 'none', emphasis: !!EMPHASIS, compand: !!COMPAND, scramble: !!SCRAMBLE,
+    unityDb: UNITY_DB,
+  };
   return atRate(chain(path), board.coreRate, board.sampleRate);
 }
 

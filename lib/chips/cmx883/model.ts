@@ -2,9 +2,10 @@ import { Scratch } from '../../dsp/buffers';
 import { dbToAmplitude } from '../../dsp/levels';
 import { addInto } from '../../dsp/mixing';
 import { Countdown } from '../core/countdown';
-import { Latches, Section } from '../core/latches';
+import { Latches } from '../core/latches';
 import type { Board, Model, Step } from '../core/model';
 import { type Register, pack } from '../core/register';
+import { Switched } from '../core/switched';
 import { AuxAdc } from './aux-adc';
 import type { Context } from './context';
 import { Modulator } from './modulator';
@@ -32,8 +33,8 @@ export class Cmx883 implements Model<Input, Output>, Context {
   program: Program;
   private flags: Partial<Record<Flag, boolean>> = {};
   private readonly programming: Countdown;
-  private readonly receiver = new Section<Receiver>();
-  private readonly adc = new Section<AuxAdc>();
+  private readonly receiver = new Switched<Receiver>();
+  private readonly adc = new Switched<AuxAdc>();
   private modulator?: Modulator;
   private transmitting = false;
   private adcData = 0;
@@ -68,7 +69,9 @@ export class Cmx883 implements Model<Input, Output>, Context {
   read(register: Register): number {
     if (register === XTCSS_RX_DATA) return this.xtcssData;
     if (register === TONE_STATUS) return this.receiver.part?.toneStatus ?? 0;
-    if (!this.latches.of(POWER_DOWN_CONTROL).SIGNAL_PROCESSING) this.board.warn(register.section, 'this register is valid only while signal processing is on');
+    if (!this.latches.of(POWER_DOWN_CONTROL).SIGNAL_PROCESSING) {
+      this.board.warn(register.section, 'this register is valid only while signal processing is on');
+    }
     if (register === AUX_ADC_MONITOR_DATA) return this.adcData;
     const word = pack(STATUS, this.flags);
     this.flags = { PROGRAMMING_FLAG: this.flags.PROGRAMMING_FLAG };
@@ -115,8 +118,12 @@ export class Cmx883 implements Model<Input, Output>, Context {
   }
 
   private load(word: number): void {
-    if (!this.processing) return this.board.warn('1.6.20', 'programming needs signal processing and the crystal on; the word was lost');
-    if (!this.flags.PROGRAMMING_FLAG) this.board.warn('1.6.20', 'the PROGRAMMING REGISTER was written while the Programming Flag was 0');
+    if (!this.processing) {
+      return this.board.warn('1.6.20', 'programming needs signal processing and the crystal on; the word was lost');
+    }
+    if (!this.flags.PROGRAMMING_FLAG) {
+      this.board.warn('1.6.20', 'the PROGRAMMING REGISTER was written while the Programming Flag was 0');
+    }
     this.flags.PROGRAMMING_FLAG = false;
     this.programming.start(PROGRAMMING_MS);
     this.program.load(word);
@@ -147,8 +154,8 @@ export class Cmx883 implements Model<Input, Output>, Context {
     const { AUX_ADC, BIAS, DISABLE_XTAL } = this.latches.of(POWER_DOWN_CONTROL);
     const awake = this.processing && BIAS;
     const mode = awake ? this.latches.of(MODE_CONTROL).MODE : MODE.idle;
-    this.adc.update(AUX_ADC && BIAS && !DISABLE_XTAL && [], () => new AuxAdc(this, (counts) => (this.adcData = counts)));
-    this.receiver.update(mode === MODE.receive && [], () => new Receiver(this, (word) => (this.xtcssData = word)));
+    this.adc.update(AUX_ADC && BIAS && !DISABLE_XTAL, () => new AuxAdc(this, (counts) => (this.adcData = counts)));
+    this.receiver.update(mode === MODE.receive, () => new Receiver(this, (word) => (this.xtcssData = word)));
     this.receiver.part?.configure();
 
     const transmitting = mode === MODE.transmit;

@@ -16,8 +16,14 @@ const { ANALOGUE_GAIN, SIGNAL_ROUTING, POWER_DOWN_CONTROL } = REGISTERS;
 const attenuator = (level: number): number => (level ? dbToAmplitude(2 * (level - 7)) : 0);
 
 const PATHS = [
-  { pin: 'mod1', fine: P.FINE_OUTPUT_GAIN_1, offset: P.OUTPUT_1_OFFSET, invert: 'INV_1', level: 'MOD_1_LEVEL', power: ['FINE_GAIN_1', 'COARSE_GAIN_1'] },
-  { pin: 'mod2', fine: P.FINE_OUTPUT_GAIN_2, offset: P.OUTPUT_2_OFFSET, invert: 'INV_2', level: 'MOD_2_LEVEL', power: ['FINE_GAIN_2', 'COARSE_GAIN_2'] },
+  {
+    pin: 'mod1', fine: P.FINE_OUTPUT_GAIN_1, offset: P.OUTPUT_1_OFFSET, invert: 'INV_1', level: 'MOD_1_LEVEL',
+    finePower: 'FINE_GAIN_1', coarsePower: 'COARSE_GAIN_1',
+  },
+  {
+    pin: 'mod2', fine: P.FINE_OUTPUT_GAIN_2, offset: P.OUTPUT_2_OFFSET, invert: 'INV_2', level: 'MOD_2_LEVEL',
+    finePower: 'FINE_GAIN_2', coarsePower: 'COARSE_GAIN_2',
+  },
 ] as const;
 
 /** One transmission, from the transmitter's two bands to MOD_1 and MOD_2. */
@@ -51,13 +57,14 @@ export class Modulator {
     this.transmitter.run(input, inBand, subAudio);
     const [monitor] = this.paths.map((path) => {
       const first = path.pin === 'mod1';
-      const gain = routing === MOD_ROUTING.bias ? 0 : power[path.power[0]] * program.fineGain(path.fine) * (gains[path.invert] ? -1 : 1);
+      const live = routing !== MOD_ROUTING.bias && power[path.finePower];
+      const gain = live ? program.fineGain(path.fine) * (gains[path.invert] ? -1 : 1) : 0;
       const mix = path.mix.take(input.length).fill(gain && -program.offset(path.offset));
       if (first || routing === MOD_ROUTING.bothToBoth) addInto(mix, inBand, gain);
       if (!first || routing !== MOD_ROUTING.apart) addInto(mix, subAudio, gain);
       path.limiter.ceiling = program.ceiling;
       const signal = path.ramp.process(path.limiter.process(mix));
-      addInto(outputs[path.pin], signal, power[path.power[1]] * attenuator(gains[path.level]));
+      addInto(outputs[path.pin], signal, power[path.coarsePower] * attenuator(gains[path.level]));
       return signal;
     });
     this.finished ||= this.rampDown.expires(input.length);

@@ -36,11 +36,16 @@ interface Block {
 }
 
 const BLOCK_1: Block = { number: 1, dataBits: 12, words: [P.TONE_TX_LEVEL, P.TONE_DETECT, ...CUSTOM_TONES] };
-const BLOCK_2: Block = { number: 2, dataBits: 12, words: [P.SUB_AUDIO_TX_LEVEL, P.SUB_AUDIO_DETECT, P.DCS_LOWER, P.DCS_UPPER, P.SUB_AUDIO_DROP_OUT] };
+const BLOCK_2: Block = {
+  number: 2, dataBits: 12, words: [P.SUB_AUDIO_TX_LEVEL, P.SUB_AUDIO_DETECT, P.DCS_LOWER, P.DCS_UPPER, P.SUB_AUDIO_DROP_OUT],
+};
 const BLOCK_4: Block = {
   number: 4,
   dataBits: 14,
-  words: [P.FINE_INPUT_GAIN, P.RESERVED, P.FINE_OUTPUT_GAIN_1, P.FINE_OUTPUT_GAIN_2, P.OUTPUT_1_OFFSET, P.OUTPUT_2_OFFSET, P.RAMP_RATE, P.LIMITER],
+  words: [
+    P.FINE_INPUT_GAIN, P.RESERVED, P.FINE_OUTPUT_GAIN_1, P.FINE_OUTPUT_GAIN_2, P.OUTPUT_1_OFFSET, P.OUTPUT_2_OFFSET, P.RAMP_RATE,
+    P.LIMITER,
+  ],
 };
 
 /** By bits 14 to 12. Block 4 is named by bit 14 alone, and has the other two for data. */
@@ -67,7 +72,9 @@ export class Program extends Latches {
     if (!register) return this.board.warn('1.6.20', `block ${block.number} has only ${block.words.length} words`);
     const data = given % 2 ** block.dataBits;
     this.set(register, data);
-    if (pack(register, this.of(register)) !== data) this.board.warn(register.section, `reserved bits of P${block.number}.${this.next} should be 0`);
+    if (pack(register, this.of(register)) !== data) {
+      this.board.warn(register.section, `reserved bits of P${block.number}.${this.next} should be 0`);
+    }
     this.next++;
   }
 

@@ -7,8 +7,8 @@ import { ALL_CALL } from '../../signalling/xtcss/word';
 import { receiveChain } from '../../voice/chains';
 import { deEmphasis } from '../../voice/filters';
 import { tolerancePercent } from '../core/bandwidth';
-import { Section } from '../core/latches';
 import { pack } from '../core/register';
+import { Switched } from '../core/switched';
 import { toneDetector } from '../core/tone-detector';
 import { type Context, thresholdDb, voicePath } from './context';
 import { P } from './program';
@@ -38,8 +38,8 @@ interface InBand {
 /** Receive mode: voice, in-band tones and XTCSS, beside the sub-audio decoders. */
 export class Receiver {
   private readonly subAudio: SubAudioReceiver;
-  private readonly voice = new Section<Processor>();
-  private readonly inBand = new Section<InBand>();
+  private readonly voice = new Switched<Processor>();
+  private readonly inBand = new Switched<InBand>();
   private readonly tone: ToneSource;
   private code = NO_TONE;
 
@@ -56,8 +56,8 @@ export class Receiver {
     const { context } = this;
     const mode = context.latches.of(MODE_CONTROL);
     const listening = mode.IN_BAND === IN_BAND.tone || mode.IN_BAND === IN_BAND.xtcss;
-    this.voice.update(mode.VOICE && !mode.AUDIO_TONE && [], () => voicePath(context, receiveChain));
-    if (this.inBand.update(listening && [mode.IN_BAND], () => this.newInBand())) this.code = NO_TONE;
+    this.voice.update(mode.VOICE && !mode.AUDIO_TONE, () => voicePath(context, receiveChain));
+    if (this.inBand.update(listening, () => this.newInBand(), mode.IN_BAND)) this.code = NO_TONE;
     this.subAudio.configure(this.inBand.part?.xtcss?.called ?? false);
   }
 
@@ -79,19 +79,23 @@ export class Receiver {
     const { EMPHASIS, DEVICE_ADDRESS } = latches.of(AUDIO_AND_DEVICE_ADDRESS_CONTROL);
     const tonesHz = inBandTonesHz(program).map((hz) => hz * board.speed);
     const xtcss = latches.of(MODE_CONTROL).IN_BAND === IN_BAND.xtcss;
+    const framer = new XtcssFramer(program.xtcssToneMs / board.speed);
+    const emphasised = EMPHASIS && program.of(P.TONE_TX_LEVEL).DE_EMPHASIS;
     return {
       detector: toneDetector(board, { ...DETECTOR, minLevelDb: thresholdDb(THRESHOLD_STEP_MILLIVOLTS * THRESHOLD) }, {
         match: (hz) => firstMatch(tonesHz, hz, tolerancePercent(BANDWIDTH)),
         onChange: (code) => (xtcss ? this.hearXtcss(code) : this.hearTone(code === UNLISTED ? UNRECOGNISED_TONE : code ?? NO_TONE)),
       }),
-      filter: EMPHASIS && program.of(P.TONE_TX_LEVEL).DE_EMPHASIS ? atRate(deEmphasis(), board.coreRate, board.sampleRate) : undefined,
-      xtcss: xtcss ? { framer: new XtcssFramer(program.xtcssToneMs / board.speed), address: DEVICE_ADDRESS, called: false, inhibited: false } : undefined,
+      filter: emphasised ? atRate(deEmphasis(), board.coreRate, board.sampleRate) : undefined,
+      xtcss: xtcss ? { framer, address: DEVICE_ADDRESS, called: false, inhibited: false } : undefined,
     };
   }
 
   /** Section 1.6.19: a change between no tone and an unrecognised one is not flagged. */
   private hearTone(code: number): void {
-    if ([this.code, code].some((each) => each !== NO_TONE && each !== UNRECOGNISED_TONE)) this.context.raise('IN_BAND_TONE_STATE_CHANGE');
+    if ([this.code, code].some((each) => each !== NO_TONE && each !== UNRECOGNISED_TONE)) {
+      this.context.raise('IN_BAND_TONE_STATE_CHANGE');
+    }
     this.code = code;
   }
 

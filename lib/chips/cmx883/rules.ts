@@ -40,7 +40,10 @@ export function checkWrite(context: Context, register: Register, word: number): 
       [next.MODE === MODE.reserved, '1.6.8', 'mode 11 is reserved'],
       [next.IN_BAND === IN_BAND.reserved, '1.6.8', 'in-band signalling 10 is reserved'],
       [next.MODE === MODE.idle && word, '1.6.8', 'clear the function bits when selecting Idle mode'],
-      [next.VOICE && !mode.VOICE && next.IN_BAND && !mode.IN_BAND, '1.6.8', 'enable voice and in-band signalling in separate writes'],
+      [
+        next.VOICE && !mode.VOICE && next.IN_BAND && !mode.IN_BAND, '1.6.8',
+        'enable voice and in-band signalling in separate writes',
+      ],
     ]);
   } else if (register === AUDIO_CONTROL && active) {
     const [now, next] = [latches.of(AUDIO_CONTROL), unpack(AUDIO_CONTROL, word)];
@@ -48,7 +51,10 @@ export function checkWrite(context: Context, register: Register, word: number): 
     const addressInUse = mode.IN_BAND === IN_BAND.xtcss || (mode.CTCSS && mode.MODE === MODE.receive);
     report(context, [
       [mode.VOICE && voiceChanged, '1.6.9', 'voice settings take effect only when the voice path is next started'],
-      [addressInUse && now.DEVICE_ADDRESS !== next.DEVICE_ADDRESS, '1.6.8', 'the device address takes effect only when its function is next started'],
+      [
+        addressInUse && now.DEVICE_ADDRESS !== next.DEVICE_ADDRESS, '1.6.8',
+        'the device address takes effect only when its function is next started',
+      ],
     ]);
   }
 }
@@ -59,8 +65,14 @@ function receiveRules({ latches, program }: Context): Rule[] {
   const outside = ({ BANDWIDTH }: { BANDWIDTH: number }, low: number): boolean => BANDWIDTH < low || BANDWIDTH > 0b1011;
   return [
     [mode.IN_BAND && (mode.DCS || mode.DCS_INVERSE), '1.5.3', 'Table 2 does not allow in-band tones or XTCSS with DCS'],
-    [mode.IN_BAND && mode.CTCSS && special === SPECIAL_SUB_AUDIO.clone, '1.5.3', 'Table 2 does not allow in-band tones or XTCSS with tone cloning'],
-    [mode.IN_BAND && mode.VOICE && (SCRAMBLE || COMPAND), '1.5.3', 'Table 2 does not allow in-band tones or XTCSS with companding or scrambling'],
+    [
+      mode.IN_BAND && mode.CTCSS && special === SPECIAL_SUB_AUDIO.clone, '1.5.3',
+      'Table 2 does not allow in-band tones or XTCSS with tone cloning',
+    ],
+    [
+      mode.IN_BAND && mode.VOICE && (SCRAMBLE || COMPAND), '1.5.3',
+      'Table 2 does not allow in-band tones or XTCSS with companding or scrambling',
+    ],
     [special === SPECIAL_SUB_AUDIO.turnOff && !mode.CTCSS, '1.6.9', 'the DCS turn off tone is received only with CTCSS enabled'],
     [mode.IN_BAND && outside(program.of(P.TONE_DETECT), 0b1000), '1.6.20.2', 'the in-band bandwidth in P1.1 must be 1000 to 1011'],
     [mode.CTCSS && outside(program.of(P.SUB_AUDIO_DETECT), 0b0110), '1.6.20.3', 'the CTCSS bandwidth in P2.1 must be 0110 to 1011'],
@@ -80,7 +92,10 @@ function transmitRules({ latches, program }: Context): Rule[] {
     [mode.IN_BAND && mode.AUDIO_TONE, '1.6.8', 'the audio tone cannot be sent with in-band tones or XTCSS'],
     [mode.IN_BAND && !mode.VOICE, '1.6.8', 'Enable Voice must be set to send in-band tones or XTCSS'],
     [mode.IN_BAND === IN_BAND.tone && EMPHASIS, '1.6.8', 'in-band tones must not be pre-emphasised'],
-    [mode.IN_BAND === IN_BAND.tone && TONE !== NO_TONE && !inBandTonesHz(program)[TONE], '1.5.3.4', `Table 6 has no frequency for code ${TONE}`],
+    [
+      mode.IN_BAND === IN_BAND.tone && TONE !== NO_TONE && !inBandTonesHz(program)[TONE], '1.5.3.4',
+      `Table 6 has no frequency for code ${TONE}`,
+    ],
     [mode.CTCSS && address >= CTCSS_HZ.length, '1.6.9', 'CTCSS tones are numbered 1 to 51'],
     [mode.CTCSS && special === SPECIAL_SUB_AUDIO.turnOff, '1.5.4.3', 'the DCS turn off tone is sent only with CTCSS disabled'],
     [xtcss && (address < ADDRESSES.min || address > ADDRESSES.max), '1.6.9', 'XTCSS addresses run from 1 to 99'],
@@ -101,7 +116,10 @@ export function checkSetUp(context: Context): void {
   report(context, [
     [latches.of(SIGNAL_ROUTING).AUDIO_OUTPUT === AUDIO_OUTPUT.reserved, '1.6.4', 'AUDIO output 11 is reserved'],
     [!VOICE_FILTERS[VOICE_FILTER], '1.6.9', 'voice filter mode 11 is reserved'],
-    [mode.VOICE && SCRAMBLE && COMPAND, '1.5', `Table 1 ${EMPHASIS ? 'does not allow' : 'does not recommend'} companding with scrambling`],
+    [
+      mode.VOICE && SCRAMBLE && COMPAND, '1.5',
+      `Table 1 ${EMPHASIS ? 'does not allow' : 'does not recommend'} companding with scrambling`,
+    ],
     [mode.AUDIO_TONE && HZ && (HZ < 300 || HZ > 3000), '1.6.14', 'the audio tone must be from 300 to 3000 Hz'],
     [power.AUX_ADC && (!power.BIAS || power.DISABLE_XTAL), '1.5.2', 'the Aux ADC needs the bias and the crystal'],
     ...(mode.MODE === MODE.receive ? receiveRules(context) : mode.MODE === MODE.transmit ? transmitRules(context) : []),

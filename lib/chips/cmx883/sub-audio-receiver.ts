@@ -2,8 +2,8 @@ import { TURN_OFF_HZ } from '../../signalling/dcs/codes';
 import { UNLISTED } from '../../signalling/tone-meter/detector';
 import { ALL_CALL, MAINTENANCE_HZ } from '../../signalling/xtcss/word';
 import { tolerancePercent } from '../core/bandwidth';
-import { Section } from '../core/latches';
 import { CtcssListener, DcsListener } from '../core/sub-audio';
+import { Switched } from '../core/switched';
 import { type Context, thresholdDb } from './context';
 import { P } from './program';
 import { REGISTERS, SPECIAL_SUB_AUDIO, SUB_AUDIO_STATUS } from './registers';
@@ -28,8 +28,8 @@ const BUILT_IN_HOLD_MS = 40;
 /** CTCSS and DCS, and their part of TONE STATUS. */
 export class SubAudioReceiver {
   status = { SUB_AUDIO_STATUS: SUB_AUDIO_STATUS.none, CTCSS_CODE: NO_TONE };
-  private readonly ctcss = new Section<CtcssListener>();
-  private readonly dcs = [false, true].map((inverted) => ({ inverted, section: new Section<DcsListener>(), present: false }));
+  private readonly ctcss = new Switched<CtcssListener>();
+  private readonly dcs = [false, true].map((inverted) => ({ inverted, listener: new Switched<DcsListener>(), present: false }));
   private tone: number | undefined;
   private address = 0;
 
@@ -50,14 +50,14 @@ export class SubAudioReceiver {
       holdMs: BUILT_IN_HOLD_MS + DROP_OUT_STEP_MS * program.of(P.SUB_AUDIO_DROP_OUT).TIME,
     };
     const onTone = (tone: number | undefined): void => this.report(() => (this.tone = tone));
-    if (this.ctcss.update(mode.CTCSS && [], () => new CtcssListener(board, { ...settings, onChange: onTone }))) {
+    if (this.ctcss.update(mode.CTCSS, () => new CtcssListener(board, { ...settings, onChange: onTone }))) {
       [this.tone, this.address] = [undefined, DEVICE_ADDRESS];
     }
     for (const dcs of this.dcs) {
       const { word, bits } = program.dcsPattern;
       const onChange = (present: boolean): void => this.report(() => (dcs.present = present));
       const build = (): DcsListener => new DcsListener(board, { ...settings, word: dcs.inverted ? ~word : word, bits, onChange });
-      if (dcs.section.update((dcs.inverted ? mode.DCS_INVERSE : mode.DCS) && [], build)) dcs.present = false;
+      if (dcs.listener.update(dcs.inverted ? mode.DCS_INVERSE : mode.DCS, build)) dcs.present = false;
     }
     this.status = this.currentStatus();
     const wanted = [
@@ -72,7 +72,7 @@ export class SubAudioReceiver {
 
   push(samples: Float32Array): void {
     this.ctcss.part?.push(samples);
-    for (const { section } of this.dcs) section.part?.push(samples);
+    for (const { listener } of this.dcs) listener.part?.push(samples);
   }
 
   private currentStatus(): SubAudioReceiver['status'] {

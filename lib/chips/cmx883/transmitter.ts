@@ -5,7 +5,7 @@ import { DcsGenerator } from '../../signalling/dcs/generator';
 import { TONE_NAMES } from '../../signalling/selcall/tone-sets';
 import { ADDRESSES, MAINTENANCE_HZ, WORD_TONES, XTCSS_TONES, tonesOfWord } from '../../signalling/xtcss/word';
 import { transmitChain } from '../../voice/chains';
-import { Section } from '../core/latches';
+import { Switched } from '../core/switched';
 import { type Context, voicePath } from './context';
 import { IN_BAND, REGISTERS, SPECIAL_SUB_AUDIO } from './registers';
 import { CTCSS_HZ, inBandTonesHz } from './tones';
@@ -22,9 +22,9 @@ interface Burst {
 export class Transmitter {
   private readonly tone: ToneSource;
   private readonly subTone: ToneSource;
-  private readonly voice = new Section<Processor>();
-  private readonly dcs = new Section<DcsGenerator>();
-  private readonly xtcss = new Section<Burst | undefined>();
+  private readonly voice = new Switched<Processor>();
+  private readonly dcs = new Switched<DcsGenerator>();
+  private readonly xtcss = new Switched<Burst | undefined>();
   private toneHz = 0;
   private subToneHz = 0;
   private maintained = false;
@@ -42,12 +42,12 @@ export class Transmitter {
     const audioTone = mode.AUDIO_TONE && mode.IN_BAND === IN_BAND.none;
     const inBandTone = mode.IN_BAND === IN_BAND.tone;
     this.toneHz = audioTone ? latches.of(AUDIO_TONE).HZ : inBandTone ? inBandTonesHz(program)[latches.of(TX_IN_BAND_TONE).TONE] : 0;
-    this.voice.update(mode.VOICE && !mode.AUDIO_TONE && !inBandTone && [], () => voicePath(context, transmitChain));
-    this.xtcss.update(mode.IN_BAND === IN_BAND.xtcss && [], () => this.newBurst(DEVICE_ADDRESS));
+    this.voice.update(mode.VOICE && !mode.AUDIO_TONE && !inBandTone, () => voicePath(context, transmitChain));
+    this.xtcss.update(mode.IN_BAND === IN_BAND.xtcss, () => this.newBurst(DEVICE_ADDRESS));
     this.maintained = special === SPECIAL_SUB_AUDIO.maintenance && this.xtcss.part !== undefined;
     this.subToneHz = mode.CTCSS ? CTCSS_HZ[DEVICE_ADDRESS] ?? 0 : 0;
 
-    this.dcs.update(!mode.CTCSS && (mode.DCS || mode.DCS_INVERSE) && [], () => new DcsGenerator(board.sampleRate / board.speed));
+    this.dcs.update(!mode.CTCSS && (mode.DCS || mode.DCS_INVERSE), () => new DcsGenerator(board.sampleRate / board.speed));
     const { word, bits } = program.dcsPattern;
     if (special === SPECIAL_SUB_AUDIO.turnOff) this.dcs.part?.turnOff(program.subAudioAmplitude);
     else this.dcs.part?.start({ word: mode.DCS ? word : ~word, bits }, program.subAudioAmplitude);
@@ -64,7 +64,9 @@ export class Transmitter {
     if (burst) this.sendBurst(burst, inBand);
     else this.tone.addTo(inBand, this.toneHz * speed, program.toneAmplitude);
     if (voice) addInto(inBand.subarray(voiceFrom), voice.subarray(voiceFrom));
-    this.subTone.addTo(subAudio.subarray(subAudioFrom), (this.maintained ? MAINTENANCE_HZ : this.subToneHz) * speed, program.subAudioAmplitude);
+    this.subTone.addTo(
+      subAudio.subarray(subAudioFrom), (this.maintained ? MAINTENANCE_HZ : this.subToneHz) * speed, program.subAudioAmplitude,
+    );
     this.dcs.part?.addTo(subAudio);
   }
 

@@ -4,7 +4,7 @@ import { checkSampleRate } from '../../audio/sample-rate';
 import { CORE_RATE } from '../../dsp/blocks';
 import { isRecord, naming, quote, toNumberIn } from '../../settings/values';
 import type { Board, Model } from './model';
-import { type Datasheet, type Register, checkWord, hex, pack, unpack } from './register';
+import { type Datasheet, type Register, bytesOf, checkWord, hex, pack, unpack, wordOf } from './register';
 
 export interface HostOptions {
   /** Of every pin: 8000 to 192000 Hz. */
@@ -32,15 +32,21 @@ export class Chip<Input extends string = string, Output extends string = string>
   private irqSeen = false;
   private running = false;
 
-  constructor(private readonly datasheet: Datasheet<Input, Output>, private readonly options: HostOptions, build: (board: Board) => Model<Input, Output>) {
+  constructor(
+    private readonly datasheet: Datasheet<Input, Output>, private readonly options: HostOptions,
+    build: (board: Board) => Model<Input, Output>,
+  ) {
     const nominalHz = datasheet.crystalHz;
-    const crystalHz = naming('crystalHz', () => toNumberIn(options.crystalHz ?? nominalHz, { min: nominalHz / 2, max: 1.5 * nominalHz, unit: 'Hz' }));
+    const crystals = { min: nominalHz / 2, max: 1.5 * nominalHz, unit: 'Hz' };
+    const crystalHz = naming('crystalHz', () => toNumberIn(options.crystalHz ?? nominalHz, crystals));
     this.sampleRate = checkSampleRate(options.sampleRate);
     this.silence = new Float32Array(Math.floor(this.sampleRate / 1000));
     this.registers = new Map(Object.entries(datasheet.registers).map((entry) => [entry[1].address, entry]));
     const speed = crystalHz / nominalHz;
     const coreRate = Math.round(CORE_RATE * speed);
-    this.model = build({ sampleRate: this.sampleRate, crystalHz, speed, coreRate, warn: (section, text) => this.warn(section, text) });
+    this.model = build({
+      sampleRate: this.sampleRate, crystalHz, speed, coreRate, warn: (section, text) => this.warn(section, text),
+    });
   }
 
   /** Whether the chip is asking for attention, by pulling its IRQ pin low. */
@@ -86,20 +92,25 @@ export class Chip<Input extends string = string, Output extends string = string>
     const [address, ...data] = Array.from({ length: Math.min(bytes.length, 3) }, (_, i) => checkWord(`byte ${i}`, bytes[i], 1));
     const [name, register] = this.find(address) ?? [];
     if (!register) return new Uint8Array(0);
-    if (bytes.length > 1 + register.bytes) this.warn(register.section, `${name} has ${register.bytes} data byte(s); the rest were ignored`);
-    if (register.access === 'read') {
-      const word = this.read(address);
-      return register.bytes === 2 ? Uint8Array.of(word >> 8, word) : Uint8Array.of(word);
+    if (bytes.length > 1 + register.bytes) {
+      this.warn(register.section, `${name} has ${register.bytes} data byte(s); the rest were ignored`);
     }
-    if (data.length < register.bytes) this.warn(register.section, `${name} needs ${register.bytes} data byte(s); the write was dropped`);
-    else this.write(address, data.slice(0, register.bytes).reduce((word, byte) => 256 * word + byte, 0));
+    if (register.access === 'read') return Uint8Array.from(bytesOf(this.read(address), register));
+    if (data.length < register.bytes) {
+      this.warn(register.section, `${name} needs ${register.bytes} data byte(s); the write was dropped`);
+    } else {
+      this.write(address, wordOf(data.slice(0, register.bytes)));
+    }
     return new Uint8Array(0);
   }
 
   /** Runs for as long as the inputs last, and returns every output pin in a new array of that length. */
   process(pins: Partial<Record<Input, Float32Array>>): Record<Output, Float32Array> {
-    if (!isRecord(pins)) throw new TypeError(`process takes an object of pins, such as { ${this.datasheet.inputs[0]}: samples }, not ${quote(pins)}`);
-    const connected = Object.entries(pins).filter(([, samples]) => samples !== undefined).map(([pin, samples]) => this.checkPin(pin, samples));
+    if (!isRecord(pins)) {
+      throw new TypeError(`process takes an object of pins, such as { ${this.datasheet.inputs[0]}: samples }, not ${quote(pins)}`);
+    }
+    const connected = Object.entries(pins).filter(([, samples]) => samples !== undefined)
+      .map(([pin, samples]) => this.checkPin(pin, samples));
     const length = connected[0]?.[1].length ?? 0;
     if (connected.some(([, samples]) => samples.length !== length)) throw new RangeError('all input pins must be of one length');
     return this.run(connected, length);

@@ -14,18 +14,3 @@ export class Latches {
     return this.held.get(register) as Record<Field, number>;
   }
 }
-
-/** A part of a chip that is built for certain settings, and starts afresh when they change. */
-export class Section<Part> {
-  part?: Part;
-  private builtFor?: string;
-
-  /** With no settings it is switched off. Returns whether anything changed. */
-  update(settings: readonly (number | boolean)[] | false | 0, build: () => Part): boolean {
-    const key = settings ? settings.join() : undefined;
-    if (key === this.builtFor) return false;
-    this.builtFor = key;
-    this.part = settings ? build() : undefined;
-    return true;
-  }
-}

@@ -29,7 +29,9 @@ export interface Model<Input extends string = string, Output extends string = st
 }
 
 /** For a chip whose reset command is the same as switching it on. */
-export function resetBy<Input extends string, Output extends string>(reset: Register, build: () => Model<Input, Output>): Model<Input, Output> {
+export function resetBy<Input extends string, Output extends string>(
+  reset: Register, build: () => Model<Input, Output>,
+): Model<Input, Output> {
   let model = build();
   return {
     get irq() {

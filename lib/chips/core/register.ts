@@ -31,8 +31,9 @@ export interface Datasheet<Input extends string = string, Output extends string 
 }
 
 function describing(access: Register['access']) {
-  return <Field extends string>(address: number, bytes: Register['bytes'], section: string, fields: Record<Field, Bits>): Register<Field> =>
-    ({ address, bytes, access, section, fields });
+  return <Field extends string>(
+    address: number, bytes: Register['bytes'], section: string, fields: Record<Field, Bits>,
+  ): Register<Field> => ({ address, bytes, access, section, fields });
 }
 
 export const writable = describing('write');
@@ -65,6 +66,15 @@ export function pack<Field extends string>(
     word |= value << shift;
   }
   return word;
+}
+
+/** A register's data as it goes on the bus, high byte first. */
+export function bytesOf(word: number, { bytes }: Register): number[] {
+  return [word >> 8, word % 256].slice(2 - bytes);
+}
+
+export function wordOf(bytes: Iterable<number>): number {
+  return [...bytes].reduce((word, byte) => 256 * word + byte, 0);
 }
 
 /** A number as the datasheets write it: $C1. */

@@ -6,7 +6,9 @@ export interface CrystalOption {
 }
 
 export function checkHz(hz: number): number {
-  if (typeof hz !== 'number' || !(hz > 0 && hz < Infinity)) throw new RangeError(`a frequency must be a number above 0 Hz, not ${quote(hz)}`);
+  if (typeof hz !== 'number' || !(hz > 0 && hz < Infinity)) {
+    throw new RangeError(`a frequency must be a number above 0 Hz, not ${quote(hz)}`);
+  }
   return hz;
 }
 

@@ -8,7 +8,9 @@ import { Receiver } from './receiver';
 import { BANDS, type Band, type Input, type Output, REGISTERS } from './registers';
 import { mx803a } from './words';
 
-const { GENERAL_RESET, CONTROL, STATUS, RX_NOTONE_TIMER, TX_TONE_GENERATOR_1, TX_TONE_GENERATOR_2, GENERAL_PURPOSE_TIMER } = REGISTERS;
+const {
+  GENERAL_RESET, CONTROL, STATUS, RX_NOTONE_TIMER, TX_TONE_GENERATOR_1, TX_TONE_GENERATOR_2, GENERAL_PURPOSE_TIMER,
+} = REGISTERS;
 
 /** Table 7. */
 const TIMER_STEP_MS = 10;
@@ -71,7 +73,9 @@ export class Mx803a implements Model<Input, Output> {
   }
 
   private reset(): void {
-    for (const register of [CONTROL, RX_NOTONE_TIMER, GENERAL_PURPOSE_TIMER, TX_TONE_GENERATOR_1, TX_TONE_GENERATOR_2]) this.write(register, 0);
+    for (const register of [CONTROL, RX_NOTONE_TIMER, GENERAL_PURPOSE_TIMER, TX_TONE_GENERATOR_1, TX_TONE_GENERATOR_2]) {
+      this.write(register, 0);
+    }
     this.clearStatus();
     this.receiver = undefined;
   }
@@ -84,7 +88,9 @@ export class Mx803a implements Model<Input, Output> {
     const before = this.band;
     this.control = control;
     if (!BANDS[control.BAND]) this.board.warn('5.2.1', 'band selection 11 must not be used');
-    if (control.TIMER_INTERRUPT && !this.timerSteps) this.board.warn('5.2.1', 'the timer interrupt is permanent until the timer has a period');
+    if (control.TIMER_INTERRUPT && !this.timerSteps) {
+      this.board.warn('5.2.1', 'the timer interrupt is permanent until the timer has a period');
+    }
     if (this.band !== before) this.receiver = undefined;
     if (this.band.slowness !== before.slowness) this.startTimer();
   }
@@ -131,7 +137,9 @@ export class Mx803a implements Model<Input, Output> {
     first.source.addTo(tone1Out, first.hz, MX_REFERENCE);
     second.source.addTo(tone2Out, second.hz, MX_REFERENCE);
     // Left unconnected, the summing amplifier takes both tones, as Figure 2 wires it.
-    if (first.powered || second.powered) for (const signal of inputs.sumIn ? [inputs.sumIn] : [tone1Out, tone2Out]) addInto(sumOut, signal, -1);
+    if (first.powered || second.powered) {
+      for (const signal of inputs.sumIn ? [inputs.sumIn] : [tone1Out, tone2Out]) addInto(sumOut, signal, -1);
+    }
     if (this.control.SUMMING_SWITCH) switchedSumOut.set(sumOut);
     if (!second.powered) calCuesOut.fill(VSS);
     else if (second.hz) calCuesOut.set(this.cal ? tone2Out.map((sample) => MX_REFERENCE * Math.sign(sample)) : sumOut);

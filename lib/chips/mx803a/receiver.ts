@@ -35,7 +35,10 @@ export class Receiver {
   constructor(private readonly board: Board, readonly band: Band, private readonly events: ReceiverEvents) {
     const { sampleRate, speed, crystalHz } = board;
     const windowMs = WINDOW_MS[band.name] / speed;
-    const settings = { sampleRate, minHz: band.minHz * speed, maxHz: band.maxHz * speed, minLevelDb: MIN_LEVEL_DB, windowMs, confirmMs: windowMs / 3 };
+    const settings = {
+      sampleRate, minHz: band.minHz * speed, maxHz: band.maxHz * speed, minLevelDb: MIN_LEVEL_DB, windowMs,
+      confirmMs: windowMs / 3,
+    };
     this.periodMs = 1000 * counterFor({ band: band.name, crystalHz }).periodSeconds;
     this.meter = new ToneMeter(settings, (reading) => this.follow(reading, this.meter.hopMs));
   }

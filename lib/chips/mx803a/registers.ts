@@ -2,7 +2,9 @@ import { type Datasheet, readable, writable } from '../core/register';
 
 export const REGISTERS = {
   GENERAL_RESET: writable(0x01, 0, '5.6', {}),
-  CONTROL: writable(0x30, 1, '5.2.1', { AUDIO_SWITCH: 7, TIMER_INTERRUPT: 6, DECODER_INTERRUPTS: 5, SUMMING_SWITCH: 4, BAND: [3, 2] }),
+  CONTROL: writable(0x30, 1, '5.2.1', {
+    AUDIO_SWITCH: 7, TIMER_INTERRUPT: 6, DECODER_INTERRUPTS: 5, SUMMING_SWITCH: 4, BAND: [3, 2],
+  }),
   STATUS: readable(0x31, 1, '5.2.2', {
     LOGIC_INPUT_STATUS: 3, GENERAL_PURPOSE_TIMER_EXPIRED: 2, NOTONE_TIMER_EXPIRED: 1, RX_TONE_MEASUREMENT_COMPLETE: 0,
   }),

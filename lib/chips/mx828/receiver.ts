@@ -1,19 +1,18 @@
 import { amplitudeToDb } from '../../dsp/levels';
 import { type ToneDetector, UNLISTED, firstMatch } from '../../signalling/tone-meter/detector';
 import { tolerancePercent } from '../core/bandwidth';
-import { type Latches, Section } from '../core/latches';
+import type { Latches } from '../core/latches';
 import { MX_REFERENCE, SENSITIVITY_MARGIN_DB, sineLevelDb } from '../core/levels';
 import type { Board } from '../core/model';
-import { type FieldValues, unpack } from '../core/register';
+import { unpack } from '../core/register';
 import { CtcssListener, DcsListener } from '../core/sub-audio';
+import { Switched } from '../core/switched';
 import { toneDetector } from '../core/tone-detector';
 import { dcsWordOf } from './dcs-word';
-import { REGISTERS, UNRECOGNISED_TONE } from './registers';
+import { type Flag, REGISTERS, UNRECOGNISED_TONE } from './registers';
 import { mx828, txHzOf } from './words';
 
-const { SIGNALING_CONTROL, SIGNALING_SET_UP, CTCSS_TX_FAST_RX_FREQUENCY, RX_TONE_PROGRAM, STATUS, IRQ_FLAG } = REGISTERS;
-
-export type Flag = keyof FieldValues<typeof IRQ_FLAG>;
+const { SIGNALING_CONTROL, SIGNALING_SET_UP, CTCSS_TX_FAST_RX_FREQUENCY, RX_TONE_PROGRAM, STATUS } = REGISTERS;
 
 // Section 6.1.3. The times are chosen to give its typical response and de-response.
 const minLevelDb = amplitudeToDb(MX_REFERENCE) - 26 - SENSITIVITY_MARGIN_DB;
@@ -28,9 +27,9 @@ const CTCSS_HOLD_MS = 90;
 export class Receiver {
   readonly status = unpack(STATUS, 0);
   private readonly tones = new Array<number>(UNRECOGNISED_TONE).fill(0);
-  private readonly decoder = new Section<ToneDetector | CtcssListener>();
-  private readonly fast = new Section<ToneDetector>();
-  private readonly dcs = new Section<DcsListener>();
+  private readonly decoder = new Switched<ToneDetector | CtcssListener>();
+  private readonly fast = new Switched<ToneDetector>();
+  private readonly dcs = new Switched<DcsListener>();
   private tonesHz: readonly number[] = [];
 
   constructor(private readonly board: Board, private readonly latches: Latches, private readonly raise: (flag: Flag) => void) {}
@@ -47,12 +46,16 @@ export class Receiver {
     const { DECODE_SELCALL, PREDICTIVE } = latches.of(SIGNALING_SET_UP);
     const pattern = dcsWordOf(latches);
     this.tonesHz = this.tones.map((word) => mx828.rxHz(word, { crystalHz: board.crystalHz, subAudio: !DECODE_SELCALL }));
-    if (this.decoder.update(TONE_DECODER_ENABLE && [DECODE_SELCALL], () => this.newDecoder(DECODE_SELCALL))) status.TONE_DECODE = 0;
+    if (this.decoder.update(TONE_DECODER_ENABLE, () => this.newDecoder(DECODE_SELCALL), DECODE_SELCALL)) status.TONE_DECODE = 0;
     if (this.decoder.part instanceof CtcssListener) this.decoder.part.listenFor(this.tonesHz, this.tolerancePercent);
-    if (this.fast.update(CTCSS_FAST_DETECT_ENABLE && [PREDICTIVE], () => this.newFastDetector(PREDICTIVE))) status.CTCSS_FAST_TONE = 0;
+    if (this.fast.update(CTCSS_FAST_DETECT_ENABLE, () => this.newFastDetector(PREDICTIVE), PREDICTIVE)) {
+      status.CTCSS_FAST_TONE = 0;
+    }
     const newDcs = (): DcsListener =>
-      new DcsListener(board, { ...pattern, minLevelDb: DCS_MIN_LEVEL_DB, holdMs: 0, onChange: (present) => this.show('DCS_DECODE', present, 'DCS_IRQ') });
-    if (this.dcs.update(DCS_RX_ENABLE && [pattern.word, pattern.bits], newDcs)) status.DCS_DECODE = 0;
+      new DcsListener(board, {
+        ...pattern, minLevelDb: DCS_MIN_LEVEL_DB, holdMs: 0, onChange: (present) => this.show('DCS_DECODE', present, 'DCS_IRQ'),
+      });
+    if (this.dcs.update(DCS_RX_ENABLE, newDcs, pattern.word, pattern.bits)) status.DCS_DECODE = 0;
   }
 
   push(samples: Float32Array): void {

@@ -3,6 +3,8 @@ import { type Datasheet, readable, writable } from '../core/register';
 const TX_FIELDS = { NOTONE: 15, DIVIDER: [12, 0] } as const;
 const IRQ_FIELDS = { GPT_IRQ: 6, COMP_0_TO_1_IRQ: 5, COMP_1_TO_0_IRQ: 4, TONE_IRQ: 3, CTCSS_FAST_IRQ: 2, DCS_IRQ: 0 };
 
+export type Flag = keyof typeof IRQ_FIELDS;
+
 export const REGISTERS = {
   GENERAL_RESET: writable(0x01, 0, '4.4.1', {}),
   SIGNALING_CONTROL: writable(0x80, 1, '4.4.2', {
@@ -15,7 +17,9 @@ export const REGISTERS = {
   DCS_BYTE_3: writable(0x85, 1, '4.4.4', { BITS: [7, 0] }),
   DCS_BYTE_2: writable(0x86, 1, '4.4.5', { BITS: [7, 0] }),
   DCS_BYTE_1: writable(0x87, 1, '4.4.6', { BITS: [7, 0] }),
-  GENERAL_CONTROL: writable(0x88, 1, '4.4.7', { BPF_ENABLE: 7, BPF_UN_MUTE: 6, BPF_6DB_PAD: 5, DAC: [4, 2], TIMER_ENABLE: 1, TIMER_RE_CYCLE: 0 }),
+  GENERAL_CONTROL: writable(0x88, 1, '4.4.7', {
+    BPF_ENABLE: 7, BPF_UN_MUTE: 6, BPF_6DB_PAD: 5, DAC: [4, 2], TIMER_ENABLE: 1, TIMER_RE_CYCLE: 0,
+  }),
   AUDIO_CONTROL: writable(0x8a, 2, '4.4.12', { MOD_1_ENABLE: 13, MOD_1_LEVEL: [12, 8], MOD_2_ENABLE: 5, MOD_2_LEVEL: [4, 0] }),
   GENERAL_PURPOSE_TIMER: writable(0x8b, 1, '4.4.8', { MS: [7, 0] }),
   SELCALL_TX: writable(0x8d, 2, '4.4.13', TX_FIELDS),

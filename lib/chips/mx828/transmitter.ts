@@ -2,9 +2,10 @@ import { dbToAmplitude } from '../../dsp/levels';
 import { addInto } from '../../dsp/mixing';
 import { ToneSource } from '../../dsp/tone-source';
 import { DcsGenerator } from '../../signalling/dcs/generator';
-import { type Latches, Section } from '../core/latches';
+import type { Latches } from '../core/latches';
 import { MX_REFERENCE } from '../core/levels';
 import type { Board, Step } from '../core/model';
+import { Switched } from '../core/switched';
 import { dcsWordOf } from './dcs-word';
 import { type Input, type Output, REGISTERS } from './registers';
 import { txHzOf } from './words';
@@ -20,7 +21,7 @@ function attenuator(enabled: number, level: number, stepDb: number): number {
 export class Transmitter {
   private readonly selcall: ToneSource;
   private readonly ctcss: ToneSource;
-  private readonly dcs = new Section<DcsGenerator>();
+  private readonly dcs = new Switched<DcsGenerator>();
   private selcallHz = 0;
   private ctcssHz = 0;
 
@@ -34,8 +35,9 @@ export class Transmitter {
     const { SUBAUDIO_TX_ENABLE, SELCALL_TX_ENABLE } = latches.of(SIGNALING_CONTROL);
     const { TX_DCS } = latches.of(SIGNALING_SET_UP);
     this.selcallHz = SELCALL_TX_ENABLE ? txHzOf(latches.of(SELCALL_TX), { crystalHz }) : 0;
-    this.ctcssHz = SUBAUDIO_TX_ENABLE && !TX_DCS ? txHzOf(latches.of(CTCSS_TX_FAST_RX_FREQUENCY), { crystalHz, subAudio: true }) : 0;
-    this.dcs.update(SUBAUDIO_TX_ENABLE && TX_DCS ? [] : false, () => new DcsGenerator(sampleRate / speed));
+    const ctcssHz = txHzOf(latches.of(CTCSS_TX_FAST_RX_FREQUENCY), { crystalHz, subAudio: true });
+    this.ctcssHz = SUBAUDIO_TX_ENABLE && !TX_DCS ? ctcssHz : 0;
+    this.dcs.update(SUBAUDIO_TX_ENABLE && TX_DCS, () => new DcsGenerator(sampleRate / speed));
     // Section 5.2.3: the output is inverted, for the summing amplifier to put right.
     const { word, bits } = dcsWordOf(latches);
     this.dcs.part?.start({ word: ~word, bits }, MX_REFERENCE);

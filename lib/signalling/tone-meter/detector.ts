@@ -14,6 +14,10 @@ export interface DetectorSettings extends MeterSettings {
 
 /** A tone is named once it is this many standard errors from the edge of a bandwidth. */
 const SURE_ERRORS = 2.5;
+const LIKELY_ERRORS = [0, -SURE_ERRORS, SURE_ERRORS];
+
+/** With a greater error, as a share of the frequency, the likely range could reach right across a listed tone. */
+const MAX_UNLISTED_ERROR = 0.004;
 
 /** One unlisted tone has given way to another when the frequency moves by this share. */
 const UNLISTED_STEP = 0.03;
@@ -49,7 +53,7 @@ export class ToneDetector {
 
   private follow(reading: ToneReading | undefined): void {
     this.nowMs += this.meter.hopMs;
-    const places = reading ? [0, -SURE_ERRORS, SURE_ERRORS].map((errors) => this.settings.match(reading.hz + errors * reading.errorHz)) : [];
+    const places = reading ? LIKELY_ERRORS.map((errors) => this.settings.match(reading.hz + errors * reading.errorHz)) : [];
     if (reading && this.continues(reading, places)) {
       this.keep();
     } else if (reading?.confirmed && (reading.settled || this.isSure(reading, places))) {
@@ -68,8 +72,7 @@ export class ToneDetector {
   }
 
   private isSure({ hz, errorHz }: ToneReading, [place, below, above]: readonly number[]): boolean {
-    // Near 1%, the likely range could reach right across a narrow bandwidth.
-    return place === below && place === above && (place !== UNLISTED || errorHz < 0.004 * hz);
+    return place === below && place === above && (place !== UNLISTED || errorHz < MAX_UNLISTED_ERROR * hz);
   }
 
   private consider(reading: ToneReading, place: number): void {

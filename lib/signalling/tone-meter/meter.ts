@@ -42,7 +42,7 @@ const BAND_MARGIN = 1.045;
 /** Evidence is minus the logarithm of the chance that noise alone would look as strong. */
 const EVIDENCE_TO_FOLLOW = 8;
 const EVIDENCE_TO_CONFIRM = 19;
-const HASTY_EVIDENCE = 13.5;
+const HASTY_EVIDENCE = 15.5;
 
 /** A window agrees with the tone so far within this many standard errors, plus this share of its frequency. */
 const AGREE_ERRORS = 3.5;
@@ -60,7 +60,8 @@ interface Run {
 /** Keeps the band, at the lowest rate that holds it. The filters are gentle, because a steep one answers late. */
 function frontEnd({ sampleRate, minHz, maxHz }: MeterSettings): { rate: number; stages: Processor[] } {
   const rate = Math.min(sampleRate, Math.max(4000, 1000 * Math.ceil((2.6 * maxHz) / 1000)));
-  const stages: Processor[] = rate < sampleRate ? [new Resampler(sampleRate, rate, { passHz: maxHz, stopHz: rate - maxHz, stopDb: 60 })] : [];
+  const band = { passHz: maxHz, stopHz: rate - maxHz, stopDb: 60 };
+  const stages = rate < sampleRate ? [new Resampler(sampleRate, rate, band)] : [];
   const lowPass = 4 * maxHz < rate ? butterworth('low', 1.1 * maxHz, 8, rate) : [];
   return { rate, stages: [...stages, new IirFilter([...butterworth('high', 0.6 * minHz, minHz < 100 ? 2 : 4, rate), ...lowPass])] };
 }
