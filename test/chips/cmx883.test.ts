@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { cmx883 } from '../../lib/chips';
 import { readSettings } from '../../lib/settings/fields';
 import { XtcssEncoder } from '../../lib/signalling/xtcss/encoder';
-import { XTCSS_ENCODE_FIELDS } from '../../lib/signalling/xtcss/fields';
+import { XTCSS_SIGNAL_FIELDS } from '../../lib/signalling/xtcss/fields';
 import { amplitudeAt, frequencyOf, join, mix, noiseFor, processAll, rms, seeded, silence, sine, toDb, tones } from '../support/signals';
 import { EEA, PEAK_3V, composite, nrz, peakOf, rig, sequence, steady, wordIn } from './support';
 import { DCS_WORDS } from './tables';
@@ -233,7 +233,7 @@ describe('receiving', () => {
   ])('XTCSS takes %s', (_, disc, data) => expect(xtcssData(disc)).toBe(data));
 
   test('XTCSS follows a whole call from the XTCSS encoder, in noise', () => {
-    const encoder = new XtcssEncoder({ address: 44, voice: true, compressed: false, option: 0 }, readSettings(XTCSS_ENCODE_FIELDS));
+    const encoder = new XtcssEncoder({ address: 44, voice: true, compressed: false, option: 0 }, readSettings(XTCSS_SIGNAL_FIELDS));
     const { chip, irqs } = rig('cmx883', [...SET_UP, [0xb1, 0x34], [0xce, 0x9000], [0xc2, 44], [0xc1, 0x6801]], { reads: [0xc6, 0xc9] });
     chip.process({ disc: mix(processAll(encoder, sine(500, 1)), noiseFor(10, PEAK_3V, 2, seeded(1))) });
     expect(irqs.map(([, data]) => data)).toEqual([0x0c2c, 0x8b2c]);

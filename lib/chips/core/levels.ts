@@ -1,7 +1,7 @@
 import { amplitudeToDb } from '../../dsp/levels';
 
 /** The peak of a sine of so many millivolts RMS, in samples, where 1.0 is half the supply. */
-export function sineAmplitude(millivolts: number, supplyVolts: number): number {
+function sineAmplitude(millivolts: number, supplyVolts: number): number {
   return (Math.SQRT2 * millivolts) / (500 * supplyVolts);
 }
 

@@ -5,7 +5,7 @@ export interface CrystalOption {
   readonly crystalHz?: number;
 }
 
-export function checkHz(hz: number): number {
+function checkHz(hz: number): number {
   if (typeof hz !== 'number' || !(hz > 0 && hz < Infinity)) {
     throw new RangeError(`a frequency must be a number above 0 Hz, not ${quote(hz)}`);
   }
