@@ -1,6 +1,6 @@
 // Node-RED, in this process, so that nothing can outlive the demo.
 import { once } from 'node:events';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { type IncomingMessage, type ServerResponse, createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
@@ -24,11 +24,17 @@ export interface Editor {
   close(): Promise<void>;
 }
 
-/** Writes the flow only if there is none, so that edits survive. */
+/** A flow that the user has edited is kept. One that still equals its copy follows the examples. */
+function writeFlow(flowFile: string, copy: string): void {
+  const read = (path: string): string | undefined => (existsSync(path) ? readFileSync(path, 'utf8') : undefined);
+  if (existsSync(flowFile) && read(flowFile) !== read(copy)) return;
+  for (const path of [flowFile, copy]) writeFileSync(path, JSON.stringify(demoFlow(), null, 4));
+}
+
 function prepareSettings(userDir: string): Record<string, unknown> {
   const [flowFile, script] = [join(userDir, 'flows.json'), join(userDir, 'show-monitor.js')];
   mkdirSync(userDir, { recursive: true });
-  if (!existsSync(flowFile)) writeFileSync(flowFile, JSON.stringify(demoFlow(), null, 4));
+  writeFlow(flowFile, join(userDir, 'unedited.json'));
   writeFileSync(script, SHOW_MONITOR);
   return {
     userDir,

@@ -43,7 +43,8 @@ export class EventLog {
     const time = Number.isNaN(parsed) ? Date.now() : parsed;
     const seconds = typeof heard.at === 'number' && typeof heard.start === 'number' ? heard.at - heard.start : 0;
     const name = short(heard.name) || undefined;
-    const event = { type: short(heard.type), text: textOf(heard), name, detail: detailOf(heard), time, mark: trace?.markFor(time - 1000 * (seconds || 0), time) };
+    const mark = trace?.markFor(time - 1000 * (seconds || 0), time);
+    const event = { type: short(heard.type), text: textOf(heard), name, detail: detailOf(heard), time, mark };
     // A call comes from its decoder, and again from a directory with each name that it reached.
     const twin = this.entries.findIndex((entry) => id && entry.id === id && (!name || (entry.event.name ?? name) === name));
     if (twin < 0) this.entries = [{ id, event }, ...this.entries.slice(0, KEPT_EVENTS - 1)];

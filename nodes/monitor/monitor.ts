@@ -44,7 +44,10 @@ export class Monitor implements Behaviour {
     const lease = this.leases.get(topic);
     if (carriesAudio(msg)) {
       this.logOf(topic);
-      return lease?.input.input(msg);
+      return lease?.input.input(msg)?.catch((error: unknown) => {
+        // Closing the sidebar in the middle of a file is no fault of the flow's.
+        if (this.leases.get(topic) === lease) throw error;
+      });
     }
     const { payload } = msg;
     if (!isRecord(payload) || typeof payload.type !== 'string') {

@@ -63,6 +63,13 @@ test('a call appears in the monitor, as text, behind a login and another root', 
   // The encoder's level is -6 dB.
   await page.waitForFunction(() => Math.abs(window.peak - 0.5) < 0.03);
 
+  await page.locator('.radio-monitor-events li').first().click();
+  expect(await page.getAttribute('.radio-monitor [aria-label=Hold]', 'aria-pressed')).toBe('true');
+  const { x, y, width } = await page.locator('.radio-monitor canvas').boundingBox();
+  // 30 pixels of labels, then 25 Hz a pixel down from 3525 Hz.
+  await page.mouse.move(x + width - 5, y + 30 + 65.5);
+  expect(await page.textContent('.radio-monitor output')).toMatch(/^1888 Hz, -\d+ dB$/);
+
   await page.evaluate(() => RED.sidebar.show('info'));
   await eventually(async () => expect(await status()).toBe('1 channel'));
   // The editor asks for its settings, and is refused, before it shows the login.

@@ -34,7 +34,7 @@ test('brings the desk and the repeater alive, with its palette and examples, tho
   for (const line of [/selcall 21101/, /ALERT Engine 1/, /repeater repeating/, /recorded [\d.]+ s for Engine 1/]) await demo.prints(line);
   expect(demo.output().match(/selcall 21101/g)).toHaveLength(1);
   for (const port of [PORT, MQTT_PORT]) expect(demo.output()).toContain(`port ${port} was busy`);
-  expect(JSON.stringify(await getJson(`${url}library/_examples_/flows/@radio-signalling/node-red`))).toContain('Tone finder');
+  expect(JSON.stringify(await getJson(`${url}library/examples/flows/@radio-signalling/node-red`))).toContain('Tone finder');
   expect(await demo.stop('SIGINT')).toEqual([0, null]);
 });
 
@@ -47,6 +47,12 @@ test('keeps edits over a restart, and finds the broker on its new port', async (
   expect((await fetch(`${url}flows`, { method: 'POST', headers: { 'content-type': 'application/json' }, body })).ok).toBe(true);
   expect(await first.stop('SIGTERM')).toEqual([0, null]);
   await startDemo({ env }).prints(/ALERT Pump 9/);
+});
+
+test('replaces an older flow that was never edited', async () => {
+  const DEMO_DIR = scratchFolder();
+  for (const name of ['flows.json', 'unedited.json']) writeFileSync(join(DEMO_DIR, name), '[]');
+  await startDemo({ env: { DEMO_DIR } }).prints(/ALERT Engine 1/);
 });
 
 test('plays a recording, named from where the user was, and shows calls that are in no book', async () => {

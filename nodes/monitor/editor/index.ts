@@ -11,15 +11,17 @@ let sidebar: Sidebar | undefined;
 const hooks: EditorHooks = {
   onpaletteadd() {
     sidebar = new Sidebar();
-    RED.sidebar.addTab({ id: TAB, name: 'Radio monitor', label: 'radio', iconClass: 'fa fa-signal', content: sidebar.element[0], pinned: true, enableOnEdit: true });
+    const tab = { id: TAB, name: 'Radio monitor', label: 'radio', iconClass: 'fa fa-signal', pinned: true, enableOnEdit: true };
+    RED.sidebar.addTab({ ...tab, content: sidebar.element[0] });
   },
   onpaletteremove() {
     sidebar?.close();
     RED.sidebar.removeTab(TAB);
   },
   prepare() {
-    const show = $('<button type="button" class="red-ui-button"><i class="fa fa-signal"></i> Show the sidebar</button>').on('click', () => RED.sidebar.show(TAB));
-    $('<div class="form-row">').append('<label></label>', show).insertAfter('#node-input-name-row');
+    const show = $('<button type="button" class="red-ui-button"><i class="fa fa-signal"></i> Show the sidebar</button>')
+      .on('click', () => RED.sidebar.show(TAB));
+    $('<div class="form-row">').append('<label></label> ', show).insertAfter('#node-input-name-row');
   },
 };
 

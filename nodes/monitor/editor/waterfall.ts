@@ -63,7 +63,8 @@ export class Waterfall {
 
   /** Holds the picture with an event in the middle, if its audio is still kept. */
   reveal({ mark }: LoggedEvent): void {
-    const picture = [this.frozen, this.live].find((each) => each && mark?.trace === each.id && mark.from <= each.end && mark.to > each.end - each.columns.length);
+    const picture = [this.frozen, this.live]
+      .find((each) => each && mark?.trace === each.id && mark.from <= each.end && mark.to > each.end - each.columns.length);
     if (!mark || !picture) return;
     this.frozen = picture;
     this.onHold(true);
