@@ -25,8 +25,7 @@ export function findLines(spectra: usize, bands: usize, firstBand: usize, newest
   const size = bands * BAND_BYTES;
   const last = size * newest;
   const previous = size * ((newest + 3) & 3);
-  const steady = spectra + size * 4;
-  const sums = steady + size;
+  const sums = spectra + size * 4;
   const peaks = sums + bands * 4;
   for (let band: usize = 0; band < bands; band++) {
     let total = f32x4.splat(0);
@@ -34,7 +33,6 @@ export function findLines(spectra: usize, bands: usize, firstBand: usize, newest
     for (let at = band * BAND_BYTES, end = at + BAND_BYTES; at < end; at += 16) {
       const sum = inline.always(summed(spectra + at, size));
       const power = inline.always(steadyPower(sum, spectra + at, last, previous));
-      v128.store(steady + at, power);
       total = f32x4.add(total, sum);
       peak = f32x4.pmax(peak, power);
     }
@@ -51,9 +49,12 @@ export function findLines(spectra: usize, bands: usize, firstBand: usize, newest
     const floor = min(load<f32>(sum) + load<f32>(sum, 4), load<f32>(sum, 12) + load<f32>(sum, 16)) / 32;
     const peak = load<f32>(peaks + band * 4);
     if (!(peak > ratio * floor)) continue;
-    let at = band * BAND_BYTES;
-    while (load<f32>(steady + at) < peak) at += 4;
-    store<f32>(output + ((++count as usize) << 2), (at >> 2) as f32);
+    for (let at = band * BAND_BYTES, end = at + BAND_BYTES; at < end; at += 16) {
+      const lanes = i32x4.bitmask(f32x4.eq(steadyPower(summed(spectra + at, size), spectra + at, last, previous), f32x4.splat(peak)));
+      if (!lanes) continue;
+      store<f32>(output + ((++count as usize) << 2), ((at >> 2) + ctz(lanes)) as f32);
+      break;
+    }
   }
   return count;
 }

@@ -12,7 +12,6 @@ export class DtmfDecoder implements Decoder<KeyEvent> {
   private readonly finder: PressFinder;
   private readonly commands?: CommandGatherer;
   private readonly events: KeyEvent[] = [];
-  private consumed = 0;
 
   constructor(settings: DtmfDecodeSettings) {
     const commands = (this.commands = settings.commands ? new CommandGatherer(settings) : undefined);
@@ -23,9 +22,12 @@ export class DtmfDecoder implements Decoder<KeyEvent> {
   }
 
   push(samples: Float32Array): readonly KeyEvent[] {
-    this.consumed += samples.length;
     this.finder.push(samples);
     return this.takeEvents();
+  }
+
+  markLost(count: number): void {
+    this.finder.markLost(count);
   }
 
   end(): readonly KeyEvent[] {
@@ -36,7 +38,7 @@ export class DtmfDecoder implements Decoder<KeyEvent> {
 
   /** The silence that follows the end of a stream takes no time. */
   private get now(): number {
-    return toSeconds(Math.min(this.finder.position, this.consumed));
+    return toSeconds(Math.min(this.finder.position, this.finder.consumed));
   }
 
   private report({ seen, start }: Press): void {

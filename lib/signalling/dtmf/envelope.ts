@@ -20,7 +20,10 @@ const [sumsRe, sumsIm, low, high] = [0, 1, 2, 3].map(() => new Float64Array(MAX_
 /** The amplitude of one frequency at each point. */
 function demodulate(samples: Float32Array, hz: number, out: Float64Array): void {
   const turn = (2 * Math.PI * hz) / CORE_RATE;
-  const [cos, sin, stepCos, stepSin] = [Math.cos(turn), Math.sin(turn), Math.cos(STEP * turn), -Math.sin(STEP * turn)];
+  const cos = Math.cos(turn);
+  const sin = Math.sin(turn);
+  const stepCos = Math.cos(STEP * turn);
+  const stepSin = -Math.sin(STEP * turn);
   const steps = Math.floor(samples.length / STEP);
   const twiceCos = 2 * cos;
   let before = samples[0];
@@ -75,7 +78,8 @@ export function edgeOf(envelope: Float64Array, from: number, direction: 1 | -1, 
 
 /** The mean over points `from` to `to`, as far as they exist, or 0. */
 export function meanBetween(envelope: Float64Array, from: number, to: number): number {
-  const [first, last] = [Math.max(0, from), Math.min(envelope.length - 1, to)];
+  const first = Math.max(0, from);
+  const last = Math.min(envelope.length - 1, to);
   let sum = 0;
   for (let point = first; point <= last; point++) sum += envelope[point];
   return last < first ? 0 : sum / (last - first + 1);

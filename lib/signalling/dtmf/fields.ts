@@ -1,5 +1,6 @@
 import { type Settings, choiceField, flagField, numberField } from '../../settings/fields';
 import { FLOOR_FIELD, levelField } from '../common-fields';
+import { SHORTEST_KEY_MS } from './table';
 
 const WITH_COMMANDS = ['commands', [true]] as const;
 
@@ -14,7 +15,7 @@ export const DTMF_DECODE_FIELDS = {
     hint: 'A command also ends when no key has been down for this long.',
   }),
   minToneMs: numberField({
-    label: 'Shortest key', unit: 'ms', min: 27, max: 1000, default: 27, advanced: true,
+    label: 'Shortest key', unit: 'ms', min: SHORTEST_KEY_MS, max: 1000, default: SHORTEST_KEY_MS, advanced: true,
     hint: 'The default takes the quickest radio IDs. Raise it to take only keys pressed by hand.',
   }),
   floorDb: FLOOR_FIELD,

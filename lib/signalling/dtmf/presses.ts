@@ -5,7 +5,8 @@ import { BREAK_SAMPLES, MARGIN, MAX_ENVELOPE_SAMPLES, STEP, edgeOf, envelopeOf, 
 import type { DtmfDecodeSettings } from './fields';
 import { type Inspection, inspect } from './inspection';
 import { SIGHTING_SAMPLES, type TonePair, sightKey } from './sighting';
-import { MAX_LEAD, isKey } from './verdict';
+import { SHORTEST_KEY_MS } from './table';
+import { isKey } from './verdict';
 
 /** One press of a key. Positions are in samples. */
 export interface Press {
@@ -16,6 +17,8 @@ export interface Press {
   /** Moves on while the key is down. */
   end: number;
   down: boolean;
+  /** As far as it has sounded without a break, at any level. */
+  unbrokenUntil: number;
   /** As far as it or its echo has been heard. */
   heardUntil: number;
 }
@@ -47,6 +50,9 @@ const FADE_SAMPLES = msToSamples(110);
 /** A keypad's contacts bounce: the key comes weakly, breaks for up to this long, and comes again. */
 const BOUNCE_SAMPLES = msToSamples(45);
 
+/** The level is measured up to 24 ms either side of a sighting: further off, an echo may have changed it. */
+const LEVEL_POINTS = 12;
+
 /** Enough to know the echo of a quick key after the next two. */
 const REMEMBERED = 3;
 
@@ -60,7 +66,10 @@ export class PressFinder {
   private readonly floor: number;
   private readonly shortest: number;
   private unreported?: Press;
-  /** Samples analysed. */
+  private lostFrom = 0;
+  private lostTo = 0;
+  /** Samples taken, and samples analysed. */
+  consumed = 0;
   position = 0;
 
   constructor(private readonly settings: Pick<DtmfDecodeSettings, 'floorDb' | 'minToneMs'>, private readonly listener: PressListener) {
@@ -69,7 +78,13 @@ export class PressFinder {
   }
 
   push(samples: Float32Array): void {
+    this.consumed += samples.length;
     this.blocker.push(samples);
+  }
+
+  markLost(count: number): void {
+    if (this.consumed > this.lostTo) this.lostFrom = this.consumed;
+    this.lostTo = this.consumed + count;
   }
 
   /** Follows the stream with silence until everything in it has been judged. */
@@ -108,7 +123,7 @@ export class PressFinder {
     const span = Math.min(LOOK_BACK_SAMPLES, this.position - press.end + MARGIN + STEP / 2);
     const envelope = envelopeOf(this.latest(span), press.seen);
     press.end += STEP * edgeOf(envelope, 0, 1, press.level);
-    press.heardUntil = press.end;
+    press.heardUntil = press.unbrokenUntil = press.end;
     press.down = this.position - MARGIN - press.end < 2 * BREAK_SAMPLES;
   }
 
@@ -120,18 +135,24 @@ export class PressFinder {
     let seed = middle;
     for (let point = middle - 4; point <= middle + 4; point++) if (envelope[point] > envelope[seed]) seed = point;
     // The level places the edges, and the edges say where to measure the level.
-    let [first, last, level] = [seed - 4, seed + 4, 0];
+    let first = seed - 4;
+    let last = seed + 4;
+    let level = 0;
     for (let pass = 0; pass < 2; pass++) {
-      level = meanBetween(envelope, Math.min(seed, first + 2), Math.max(seed, last - 2));
-      [first, last] = [edgeOf(envelope, seed, -1, level), edgeOf(envelope, seed, 1, level)];
+      const before = Math.max(0, Math.min(LEVEL_POINTS, seed - first - 2));
+      const after = Math.max(0, Math.min(LEVEL_POINTS, last - seed - 2));
+      level = meanBetween(envelope, seed - before, seed + after);
+      first = edgeOf(envelope, seed, -1, level);
+      last = edgeOf(envelope, seed, 1, level);
     }
-    const [from, to] = [MARGIN + STEP * (first - 0.5), MARGIN + STEP * (last + 0.5)];
-    if (to - from < msToSamples(27)) return;
+    const from = MARGIN + STEP * (first - 0.5);
+    const to = MARGIN + STEP * (last + 0.5);
+    if (to - from < msToSamples(SHORTEST_KEY_MS)) return;
     const lead = meanBetween(envelope, first - 7, first - 3) / level;
-    if (lead > MAX_LEAD) return;
     const trail = last + 7 < envelope.length ? meanBetween(envelope, last + 3, last + 7) / level : undefined;
-    const seen = inspect(samples.subarray(from, to), samples.subarray(0, from), sighted);
-    const found: Press = { seen, level, start: Math.max(0, origin + from), end: origin + to, heardUntil: origin + to, down: true };
+    const seen = inspect(samples, from, to, sighted);
+    const end = origin + to;
+    const found: Press = { seen, level, start: Math.max(0, origin + from), end, unbrokenUntil: end, heardUntil: end, down: true };
     const previous = this.recent[0] as Press | undefined;
     const inRow = !!previous && found.start - previous.end < ECHO_SAMPLES && Math.abs(Math.log2(level / previous.level)) < 1;
     if (this.continues(found) || seen.levelDb < this.settings.floorDb || !isKey(seen, { lead, trail, inRow })) return;
@@ -146,14 +167,18 @@ export class PressFinder {
     const same = this.recent.find((press) => press.seen.key === found.seen.key);
     if (last && same !== last && found.level < CROSSTALK * last.level && found.start - last.heardUntil < ECHO_SAMPLES) return true;
     if (!same) return false;
-    const gap = found.start - same.end;
+    // Lost audio is no sign that the key was let go.
+    const lost = Math.max(0, Math.min(found.start, this.lostTo) - Math.max(same.end, this.lostFrom));
+    const gap = found.start - same.end - Math.min(lost, ECHO_SAMPLES);
     const weaker = found.level < same.level / 2;
-    const joins = gap < BREAK_SAMPLES || (gap < BOUNCE_SAMPLES && found.level > 1.6 * same.level);
+    const unbroken = weaker && found.start - same.unbrokenUntil < BREAK_SAMPLES;
+    const joins = unbroken || gap < BREAK_SAMPLES || (gap < BOUNCE_SAMPLES && found.level > 1.6 * same.level);
     if (same === last && joins && (!weaker || found.end - same.end > FADE_SAMPLES)) {
-      Object.assign(same, { ...found, start: same.start });
+      Object.assign(same, { ...found, start: same.start, level: weaker ? found.level : Math.max(found.level, same.level) });
       return true;
     }
     if (!weaker || gap > ECHO_SAMPLES) return false;
+    if (unbroken) same.unbrokenUntil = found.end;
     same.heardUntil = Math.max(same.heardUntil, found.end);
     return true;
   }

@@ -40,17 +40,23 @@ export function keyOf(lowHz: number, highHz: number): string {
   return DTMF_KEYS[4 * nearest(lowHz, ROW_HZ) + nearest(highHz, COLUMN_HZ)];
 }
 
+function peakBetween(power: Float32Array, first: number, last: number): number {
+  let peak = first;
+  for (let bin = first + 1, most = power[first]; bin <= last; bin++) {
+    if (power[bin] > most) most = power[(peak = bin)];
+  }
+  return peak;
+}
+
 /** `floor` is the least amplitude of interest. */
 export function sightKey(samples: Float32Array, floor: number): TonePair | undefined {
   const { power } = transform(samples);
-  let [low, high, lowPower, highPower, sum] = [0, 0, 0, 0, 0];
-  for (let bin = FIRST_BIN; bin <= LAST_BIN; bin++) {
-    const here = power[bin];
-    sum += here;
-    if (bin <= LAST_ROW_BIN) {
-      if (here > lowPower) { low = bin; lowPower = here; }
-    } else if (bin >= FIRST_COLUMN_BIN && here > highPower) { high = bin; highPower = here; }
-  }
+  let sum = 0;
+  for (let bin = FIRST_BIN; bin <= LAST_BIN; bin++) sum += power[bin];
+  const low = peakBetween(power, FIRST_BIN, LAST_ROW_BIN);
+  const high = peakBetween(power, FIRST_COLUMN_BIN, LAST_BIN);
+  const lowPower = power[low];
+  const highPower = power[high];
   const weaker = Math.min(lowPower, highPower);
   if (!(weaker > (floor * floor * sinePower) / 8) || lowPower + highPower > MAX_TWIST * weaker) return undefined;
   const peaks = power[low - 1] + lowPower + power[low + 1] + power[high - 1] + highPower + power[high + 1];

@@ -6,6 +6,9 @@ export const DTMF_KEYS = '123A456B789C*0#D';
 export const ROW_HZ: readonly number[] = [697, 770, 852, 941];
 export const COLUMN_HZ: readonly number[] = [1209, 1336, 1477, 1633];
 
+/** Between the 20 ms that a receiver must refuse and the 34 ms of a radio's ID. */
+export const SHORTEST_KEY_MS = 27;
+
 export const MAX_KEYS = 256;
 
 /** In text to be sent, as on a telephone. */

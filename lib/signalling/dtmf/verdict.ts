@@ -26,7 +26,7 @@ const LEAST_WEAKER = 7;
 const LEAST_BOTH = 27;
 
 /** Beyond this lead, the tones swelled out of other sound. */
-export const MAX_LEAD = 0.65;
+const MAX_LEAD = 0.65;
 
 /** None of that speech and music raised less than 52. */
 const MAX_DOUBT = 51;
@@ -55,9 +55,12 @@ function doubtOfShape({ weakerOverNoise, smear }: Inspection, { lead, trail }: C
 /** A voice brings its other harmonics with it. */
 function doubtOfCompany(seen: Inspection): number {
   const thirdOverNoiseDb = powerToDb(seen.thirdOverNoise);
-  return Math.min(within(seen.thirdDb + 20, 20), 3 * within(thirdOverNoiseDb - 8, 9))
+  const harmonicsDb = powerToDb(seen.harmonicsOverNoise);
+  // Not fitted: an instrument can hold a note more steadily than any of that speech, and then only this tells.
+  const heldNote = 2.5 * Math.min(within(harmonicsDb - 10, 8), within(harmonicsDb - powerToDb(seen.bothOverNoise) + 23, 8));
+  return heldNote + Math.min(within(seen.thirdDb + 20, 20), 3 * within(thirdOverNoiseDb - 8, 9))
     + 0.85 * Math.min(within(seen.productDb + 9, 12), 3 * within(thirdOverNoiseDb - 6, 9))
-    + 1.05 * within(powerToDb(seen.harmonicsOverNoise) - 2, 8)
+    + 1.05 * within(harmonicsDb - 2, 8)
     + 0.47 * within(seen.newSoundDb + 15, 18);
 }
 
@@ -72,9 +75,7 @@ export function isKey(seen: Inspection, context: Context): boolean {
   const low = 100 * offsetFrom(seen.lowHz, ROW_HZ);
   const high = 100 * offsetFrom(seen.highHz, COLUMN_HZ);
   if (Math.max(Math.abs(low), Math.abs(high)) > MAX_OFFSET_PERCENT || Math.abs(seen.twistDb) > MAX_TWIST_DB) return false;
-  if (seen.weakerOverNoise < LEAST_WEAKER || seen.bothOverNoise < LEAST_BOTH) return false;
-  // No limiter makes a product this strong. It is the other sideband of a modem's carrier.
-  if (seen.productDb > -5 && seen.bothOverNoise > 500) return false;
+  if (seen.weakerOverNoise < LEAST_WEAKER || seen.bothOverNoise < LEAST_BOTH || context.lead > MAX_LEAD) return false;
   const doubt = doubtOfTuning(seen, low, high) + doubtOfShape(seen, context) + doubtOfCompany(seen) + doubtOfEvidence(seen);
   return doubt < MAX_DOUBT + (context.inRow ? IN_ROW_CREDIT : 0);
 }

@@ -6,7 +6,7 @@ import { type Page, pageToCapCode } from './cap-codes';
 import type { LongToneEvent, TwoToneEvent } from './event';
 import type { TwoToneDecodeSettings } from './fields';
 import { isLongTone } from './long-tones';
-import { type Lengths, PairRules, type Scene, isSteady } from './pairs';
+import { type Lengths, PairRules, type Scene } from './pairs';
 import { follows } from './surroundings';
 import { TIMINGS } from './table';
 import type { Track } from './track';
@@ -43,20 +43,22 @@ export class TwoToneDecoder implements Decoder<PageEvent> {
   private readonly ended: Track[] = [];
   /** Those of them that could be an A or a long tone. */
   private readonly leads: Track[] = [];
-  private readonly shortestLead: number;
   /** How long after a tone has ended a page that it begins may still be undecided. */
   private readonly longestWait: number;
   private readonly used = new WeakSet<Track>();
   /** B tones that may yet turn out to hold the next page's A. */
   private readonly bTones = new WeakSet<Track>();
   private readonly events: PageEvent[] = [];
+  /** Samples taken, and samples analysed. */
+  private taken = 0;
   private consumed = 0;
+  /** When the last stretch of lost audio ended, in seconds. */
+  private lostUntil = -Infinity;
 
   constructor(private readonly settings: TwoToneDecodeSettings) {
     const lengths = namedLengths(settings);
     const hop = lengths && Math.min(lengths.a, lengths.b) < SHORT_TONE_SECONDS ? HOP / 2 : HOP;
     this.rules = new PairRules(lengths);
-    this.shortestLead = Math.min(this.rules.shortestA, (0.9 * settings.longToneMs) / 1000);
     this.longestWait = 2 + 1.2 * (lengths ? lengths.a + lengths.b : this.rules.longestA);
     this.tracker = new ToneTracker(hop, settings.floorDb, (track) => this.remember(track));
     this.blocker = new Blocker(hop, (block) => {
@@ -68,8 +70,13 @@ export class TwoToneDecoder implements Decoder<PageEvent> {
   }
 
   push(samples: Float32Array): readonly PageEvent[] {
+    this.taken += samples.length;
     this.blocker.push(samples);
     return this.takeEvents();
+  }
+
+  markLost(count: number): void {
+    this.lostUntil = (this.taken + count) / CORE_RATE;
   }
 
   end(): readonly PageEvent[] {
@@ -87,14 +94,25 @@ export class TwoToneDecoder implements Decoder<PageEvent> {
   private remember(track: Track): void {
     this.ended.push(track);
     if (this.ended.length > MAX_REMEMBERED) this.ended.shift();
-    if (track.seconds >= this.shortestLead && isSteady(track)) this.leads.push(track);
+    if (this.rules.couldLead(track) || this.bTones.has(track) || this.couldBeLong(track)) this.leads.push(track);
+  }
+
+  private couldBeLong({ seconds }: Track): boolean {
+    return seconds > (0.9 * this.settings.longToneMs) / 1000;
+  }
+
+  private isSettled(lead: Track, now: number): boolean {
+    if (now > lead.end + this.longestWait) return true;
+    if (now < lead.end + COMPANY_SECONDS || this.couldBeLong(lead)) return false;
+    const isRecentB = (tone: Track): boolean => follows(lead, tone) && tone.end > now - COMPANY_SECONDS;
+    return !this.tracker.tracks.some(isRecentB) && !this.ended.some(isRecentB);
   }
 
   /** Drops the tones that can no longer begin a page, or bear on one. */
   private forget(now: number): void {
     const { ended, leads } = this;
     const { tracks } = this.tracker;
-    while (leads.length && now > leads[0].end + this.longestWait) leads.shift();
+    while (leads.length && this.isSettled(leads[0], now)) leads.shift();
     let needed = now;
     for (const track of leads) needed = Math.min(needed, track.start);
     for (const track of tracks) needed = Math.min(needed, track.start);
@@ -108,7 +126,7 @@ export class TwoToneDecoder implements Decoder<PageEvent> {
     const outlasting = tracks.filter((track) => track.seconds > rules.longestA && !used.has(track));
     if (!leads.length && !outlasting.length) return;
 
-    const scene: Scene = { now, over, tones: this.ended.concat(tracks).sort(byStart), used };
+    const scene: Scene = { now, over, lostUntil: this.lostUntil, tones: this.ended.concat(tracks).sort(byStart), used };
     const reserved = new Set<Track>();
     for (const first of leads.concat(outlasting).sort(byStart)) {
       if (reserved.has(first) || (used.has(first) && !this.bTones.has(first))) continue;

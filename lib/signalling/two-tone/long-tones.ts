@@ -19,7 +19,7 @@ const SLACK_SECONDS = 0.04;
 
 /** Whether a tone that is in no pair, and has ended or outlasted `longestA`, can by now be called a page by itself. */
 export function isLongTone(tone: Track, scene: Scene, shortest: number, longestA: number): boolean {
-  if (tone.seconds < shortest - SLACK_SECONDS || !isSteady(tone) || tone.overtone) return false;
+  if (tone.seconds < shortest - SLACK_SECONDS || !isSteady(tone) || tone.overtone || tone.keyed) return false;
   if (tone.seconds < BEYOND_BREATH_SECONDS && !isMachineMade(tone)) return false;
   const { levelDb, snrDb, hz, waverHz, solidity, shareOfSound } = tone.quality;
   if (levelDb < FAINT_DB) {
@@ -36,6 +36,8 @@ export function isLongTone(tone: Track, scene: Scene, shortest: number, longestA
   if (earlier.some((other) => !differ(other, tone) && matters(other, tone) && (scene.used.has(other) || other.seconds > LONGEST_FAINT_SECONDS))) return false;
   if (isNote(tone) && earlier.some((other) => isNote(other) && matters(other, tone) && differ(other, tone))) return false;
   if (tone.seconds > longestA) return true;
+  // It could be a B whose A was lost.
+  if (Math.abs(tone.start - scene.lostUntil) < MAX_GAP_SECONDS) return false;
   if (!scene.over && scene.now < tone.end + MAX_GAP_SECONDS + NOTICE_SECONDS) return false;
   // A tone as short as an A, among others that are in no page, is a note of a tune.
   const notes = scene.tones.filter((other) => !scene.used.has(other) && (follows(other, tone) || follows(tone, other)));

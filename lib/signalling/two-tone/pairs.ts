@@ -1,6 +1,6 @@
 // Whether two tones in a row are a page. The less their timing sets them apart from sirens and tunes, the purer and
 // more alone they must be.
-import { MAX_GAP_SECONDS, NOTICE_SECONDS, differ, follows, hasRival, isNote, isReal, matters } from './surroundings';
+import { MAX_GAP_SECONDS, NOTICE_SECONDS, WEAK_DB, differ, follows, hasRival, isNote, isReal, matters } from './surroundings';
 import { TIMINGS } from './table';
 import type { Track } from './track';
 
@@ -15,6 +15,8 @@ export interface Scene {
   readonly now: number;
   /** Nothing more will come. */
   readonly over: boolean;
+  /** When audio was last lost. */
+  readonly lostUntil: number;
   /** Every recent tone, in the order that they began. */
   readonly tones: readonly Track[];
   /** Those already reported. */
@@ -33,11 +35,17 @@ const PRESETS = Object.values(TIMINGS).filter((timing) => timing !== TIMINGS['re
 /** No two-note siren holds a note for this long. */
 const BEYOND_SIRENS_SECONDS = 2.4;
 
+/** A vowel is seldom held steady for as long. */
+const LONG_A_SECONDS = 0.7;
+
 /** A siren's two notes are equally long, to within this factor. */
 const UNEQUAL = 1.2;
 
 /** De-emphasis and the edge of a receiver's passband can put this much between tones at either end of the band. */
 const MAX_TILT_DB = 30;
+
+/** A second of tone any weaker than this cannot be followed, so it is something else. */
+const LEAST_SNR_DB = -25;
 
 function near(seconds: number, nominal: number, share: number): boolean {
   return Math.abs(seconds - nominal) <= 0.05 + share * nominal;
@@ -61,14 +69,16 @@ export function isMachineMade(tone: Track): boolean {
 
 /** Unbroken, and with no other sound as loud. */
 function isPure(tone: Track): boolean {
-  const { hz, waverHz, solidity, share, shareOfSound } = tone.quality;
+  const { hz, waverHz, solidity, snrDb, share, shareOfSound } = tone.quality;
   // A short tone is timed well only when it is strong.
-  if (tone.seconds < 0.5 && share < 0.07) return false;
+  if (snrDb < WEAK_DB || (tone.seconds < 0.5 && (snrDb < -13 || share < 0.07))) return false;
+  // One no longer than a syllable has nothing but its purity to tell it from one.
+  if (tone.seconds < 0.21 && (share < 0.35 || shareOfSound < 0.95 || solidity < 0.9)) return false;
   return solidity >= 0.78 && isMachineMade(tone) && waverHz <= Math.max(2.5, 0.0015 * hz) && shareOfSound >= 0.7;
 }
 
 export class PairRules {
-  readonly shortestA: number;
+  private readonly shortestA: number;
   readonly longestA: number;
 
   /** With no `timing`, any that can be told from other sounds. */
@@ -78,9 +88,14 @@ export class PairRules {
     this.longestA = timing ? 1.35 * timing.a + 0.1 : 4.2;
   }
 
-  /** `a` is steady and has ended. */
+  /** Whether a tone that has ended could be an A. */
+  couldLead(tone: Track): boolean {
+    if (tone.seconds < this.shortestA || tone.seconds > this.longestA || !isSteady(tone)) return false;
+    return tone.seconds >= (this.timing ? this.shortestA : LONG_A_SECONDS) || isPure(tone);
+  }
+
   judge(a: Track, b: Track, scene: Scene): Verdict {
-    if (a.seconds < this.shortestA || a.seconds > this.longestA) return 'no';
+    if (!this.couldLead(a)) return 'no';
     const notYet = b.open ? 'wait' : 'no';
     if (!differ(a, b) || !isSteady(b)) return notYet;
     if (Math.abs(a.quality.levelDb - b.quality.levelDb) > MAX_TILT_DB) return notYet;
@@ -96,7 +111,9 @@ export class PairRules {
     const machineMade = isMachineMade(a) && isMachineMade(b);
     const pure = isPure(a) && isPure(b) && !rivalled(() => -12);
     // The exact timing of a long page makes up for one fault.
-    if (this.isExactAndLong(a, b) && Number(musical) + Number(afterTones) + Number(!machineMade) <= 1) return 'yes';
+    if (this.isExactAndLong(a, b) && Number(musical) + Number(afterTones) + Number(!machineMade) <= 1) {
+      if (machineMade || !rivalled(() => -15)) return 'yes';
+    }
     if (afterTones || !machineMade) return notYet;
     if (!musical && b.seconds >= this.enoughB(a) && (pure || this.isLong(a, b))) return 'yes';
     if (b.open) return 'wait';
@@ -107,13 +124,17 @@ export class PairRules {
   mergedA(tone: Track, next: Track): number | undefined {
     const timings = this.timing ? [this.timing] : [QUICK_CALL, lengthsOf(TIMINGS.ge)];
     // Until it ends, the next tone could be a group call. It may in turn hold another A.
-    if (next.open || !isSteady(next) || !differ(tone, next)) return undefined;
+    if (next.open || !isSteady(next) || !isMachineMade(next) || !differ(tone, next)) return undefined;
     return timings.find(({ a, b }) => near(tone.seconds, a + b, 0.08) && (near(next.seconds, b, 0.12) || near(next.seconds, a + b, 0.08)))?.a;
   }
 
   /** Long enough to be believed in noise or under speech. */
   private isLong(a: Track, b: Track): boolean {
-    return this.timing ? this.timing.a + this.timing.b >= 2.5 : a.seconds >= 0.7 && b.seconds >= 2;
+    const snrDb = Math.min(a.quality.snrDb, b.quality.snrDb);
+    if (snrDb < LEAST_SNR_DB) return false;
+    if (this.timing) return this.timing.a + this.timing.b >= 2.5;
+    // Nothing can be told of a weak tone but its length, so that must be about right for Quick Call II.
+    return a.seconds >= LONG_A_SECONDS && (snrDb >= WEAK_DB || a.seconds < 1.8) && b.seconds >= 2;
   }
 
   private isExactAndLong(a: Track, b: Track): boolean {

@@ -1,6 +1,7 @@
 import { CORE_RATE } from '../../dsp/blocks';
 import { NOISE_BANDWIDTH_HZ, powerToDb } from '../../dsp/levels';
 import type { Analyser } from '../../dsp/spectrum';
+import { addCoherently } from './coherence';
 import { HANN_BINS, type Reading } from './reading';
 
 /** What a track's readings add up to. */
@@ -8,7 +9,7 @@ export interface ToneQuality {
   readonly hz: number;
   readonly levelDb: number;
   readonly snrDb: number;
-  /** How far its spectra stood above the noise, in sum: how sure it is that there was a tone at all. */
+  /** Its energy over the noise density, in its best second if it is weak: how sure it is that there was a tone at all. */
   readonly strength: number;
   /** How far the frequency moved, between its quartiles. Zero when the tone is too weak to tell. */
   readonly waverHz: number;
@@ -23,9 +24,6 @@ export interface ToneQuality {
   /** The same, leaving out noise up to three times as dense as that beside it. */
   readonly shareOfSound: number;
 }
-
-/** A tone whose power is less than this many times the noise in a bin cannot be followed. At -20 dB it is 8. */
-export const LEAST_OVER_NOISE = 3;
 
 function quantile(values: readonly number[], share: number): number {
   return new Float64Array(values).sort()[Math.round(share * (values.length - 1))];
@@ -43,13 +41,14 @@ function jitterOf(bins: readonly number[]): number {
 }
 
 function isDying(readings: readonly Reading[]): boolean {
+  if (!readings[0].clear) return false;
   const rises = readings.filter((one, i) => i > 0 && one.amplitude > readings[i - 1].amplitude + Math.sqrt(one.noise) / 2).length;
   // At least 3 dB a second, at the usual hop.
   return rises <= readings.length / 10 && readings[readings.length - 1].amplitude < 0.93 * 0.96 ** (readings.length - 1) * readings[0].amplitude;
 }
 
-/** Medians throughout, so that speech or a crash over part of a tone does not count. `weakBins` place a weak tone. */
-export function summarise(all: readonly Reading[], weakBins: readonly number[], { size, sinePower }: Analyser): ToneQuality {
+/** Medians throughout, so that speech or a crash over part of a tone does not count. */
+export function summarise(all: readonly Reading[], { size, sinePower }: Analyser): ToneQuality {
   const binHz = CORE_RATE / size;
   // The windows at either end hold only part of the tone.
   const inner = all.length > 3 ? all.slice(1, -1) : [all.reduce((best, one) => (one.amplitude > best.amplitude ? one : best))];
@@ -58,20 +57,23 @@ export function summarise(all: readonly Reading[], weakBins: readonly number[], 
   const total = quantile(inner.map((one) => one.total), 0.5);
   const clearBins = inner.filter((one) => one.clear).map((one) => one.bin);
   const mostlyClear = 2 * clearBins.length > inner.length;
-  const bins = mostlyClear ? clearBins : weakBins;
+  const weak = mostlyClear ? undefined : addCoherently(all, noise);
+  const bins = weak?.bins ?? clearBins;
   const middle = quantile(bins, 0.5);
   const masking = Math.max(10 * noise, power / 30, quantile(inner.map((one) => one.noise), 0.5));
   const unmasked = inner.filter((one) => one.noise <= masking);
   const steadyPower = mean(unmasked.map((one) => one.amplitude)) ** 2;
+  // The noise taken from the nearby power is only an estimate.
+  const nearbyError = (6 * noise) / Math.sqrt(unmasked.length);
   return {
     hz: binHz * mean(bins.filter((bin) => Math.abs(bin - middle) < 0.5)),
     levelDb: powerToDb(power / sinePower),
     snrDb: powerToDb((power / noise) * ((HANN_BINS * binHz) / NOISE_BANDWIDTH_HZ)),
-    strength: all.reduce((sum, one) => sum + Math.min(one.amplitude ** 2, 4 * power) / Math.max(noise, one.noise / 2) - LEAST_OVER_NOISE, 0),
+    strength: weak?.strength ?? (inner.length * power) / noise,
     waverHz: mostlyClear ? binHz * (quantile(bins, 0.75) - quantile(bins, 0.25)) : 0,
-    jitterHz: binHz * Math.max(0, jitterOf(bins) - (mostlyClear ? 2.2 : 1) * Math.sqrt(noise / power)),
+    jitterHz: mostlyClear ? binHz * Math.max(0, jitterOf(bins) - 2.2 * Math.sqrt(noise / power)) : 0,
     dying: isDying(inner),
-    solidity: steadyPower / Math.max(steadyPower, noise, mean(unmasked.map((one) => one.nearby))),
+    solidity: steadyPower / Math.max(steadyPower, noise, mean(unmasked.map((one) => one.nearby)) - nearbyError),
     share: power / total,
     shareOfSound: power / Math.max(power, total - (3 * noise * size) / 2 / HANN_BINS),
   };

@@ -1,9 +1,13 @@
-// What one Hann-windowed power spectrum says about a tone near a given frequency. Frequencies are in bins.
+// What one Hann-windowed spectrum says about a tone near a given frequency. Frequencies are in bins.
+import type { Spectrum } from '../../dsp/kernels/fft';
 
 export interface Reading {
   readonly bin: number;
   /** The square root of the tone's power. */
   readonly amplitude: number;
+  /** Its amplitude and phase at the middle of the window, taking it to be where it was expected. */
+  readonly re: number;
+  readonly im: number;
   /** The power in one bin of whatever lies around the tone. */
   readonly noise: number;
   /** All the power within SKIRT_BINS, less noise, scaled so that a steady tone gives its amplitude squared. */
@@ -55,7 +59,7 @@ export function placePeak(power: Float32Array, bin: number): number {
 }
 
 /** Takes a clear peak within `reach` of `centre` for the tone. With none, it measures what is at `centre` itself. */
-export function readTone(power: Float32Array, total: number, centre: number, reach: number): Reading {
+export function readTone({ re, im, power }: Spectrum, total: number, centre: number, reach: number): Reading {
   const middle = Math.round(centre);
   const noise = noiseAround(power, middle);
   let peak = middle;
@@ -64,18 +68,22 @@ export function readTone(power: Float32Array, total: number, centre: number, rea
   for (let bin = middle - SKIRT_BINS; bin <= middle + SKIRT_BINS; bin++) nearby += power[bin];
   nearby /= HANN_BINS;
 
-  const standsOut = power[peak] > CLEAR_RATIO * noise;
-  const place = standsOut ? placePeak(power, peak) : centre;
-  if (standsOut && Math.abs(place - centre) <= reach) {
-    return { bin: place, amplitude: Math.sqrt(power[peak]) / response(place - peak), noise, nearby, total, clear: true };
-  }
+  // The two bins either side, each weighted by its response. The sign moves phase to the middle of the window.
   const below = Math.floor(centre);
   const lower = response(centre - below);
   const upper = response(below + 1 - centre);
-  const amplitude = (lower * Math.sqrt(power[below]) + upper * Math.sqrt(power[below + 1])) / (lower * lower + upper * upper);
+  const scale = (below & 1 ? -1 : 1) / (lower * lower + upper * upper);
+  const toneRe = scale * (lower * re[below] - upper * re[below + 1]);
+  const toneIm = scale * (lower * im[below] - upper * im[below + 1]);
+  let amplitude = Math.sqrt(toneRe * toneRe + toneIm * toneIm);
+
+  const standsOut = power[peak] > CLEAR_RATIO * noise;
+  const place = standsOut ? placePeak(power, peak) : centre;
+  const clear = standsOut && Math.abs(place - centre) <= reach;
+  if (clear) amplitude = Math.sqrt(power[peak]) / response(place - peak);
   // What is far below a peak just out of reach is that peak's skirt.
-  const isSkirt = standsOut && 9 * amplitude * amplitude < power[peak];
-  return { bin: centre, amplitude: isSkirt ? 0 : amplitude, noise, nearby, total, clear: false };
+  else if (standsOut && 9 * amplitude * amplitude < power[peak]) amplitude = 0;
+  return { bin: clear ? place : centre, amplitude, re: toneRe, im: toneIm, noise, nearby, total, clear };
 }
 
 /** Whether the tone at `centre` is a harmonic of a far stronger one below `limit`, such as CTCSS or a deep voice. */
@@ -86,4 +94,17 @@ export function isOvertone(power: Float32Array, centre: number, limit: number): 
     if (power[bin] > least && Math.abs(placePeak(power, bin) - centre / number) < 0.15) return true;
   }
   return false;
+}
+
+/** How many bins from `centre` lie two sidebands within 13 dB of it, as quick keying makes; or 0. */
+export function sidebandOffset(power: Float32Array, centre: number): number {
+  const bin = Math.round(centre);
+  let offset = 0;
+  for (let away = 3, most = power[bin] / 20; away <= 30; away++) {
+    const weaker = Math.min(power[bin - away], power[bin + away]);
+    if (weaker <= most) continue;
+    most = weaker;
+    offset = away;
+  }
+  return offset;
 }

@@ -2,11 +2,15 @@
 import { CORE_RATE } from '../../dsp/blocks';
 import { type Track, reachHz } from './track';
 
-/** A second of tone at -20 dB has about 55. Noise alone makes short tracks of 20. */
-const LEAST_STRENGTH = 24;
+/** A second of tone at -20 dB has about 50. Noise alone seldom reaches 18. */
+const LEAST_STRENGTH = 22;
 
 /** The longest silence inside a page, or between the tones of a tune. */
 export const MAX_GAP_SECONDS = 0.5;
+
+/** Noise hides the ends of tones this weak, which widens the gap between them. */
+export const WEAK_DB = -16;
+const MAX_WEAK_GAP_SECONDS = 0.8;
 
 /** Echo, or an encoder with two oscillators, can leave one tone sounding this far into the next. */
 const MAX_OVERLAP_SECONDS = 0.45;
@@ -33,7 +37,8 @@ export function isNote({ quality }: Track): boolean {
 
 export function follows(first: Track, second: Track): boolean {
   const gap = second.start - first.end;
-  return gap <= MAX_GAP_SECONDS && gap >= -MAX_OVERLAP_SECONDS && second.start > first.start && second.end > first.end;
+  if (gap > MAX_WEAK_GAP_SECONDS || gap < -MAX_OVERLAP_SECONDS || second.start <= first.start || second.end <= first.end) return false;
+  return gap <= MAX_GAP_SECONDS || second.quality.snrDb < WEAK_DB;
 }
 
 /** Whether `other` is a tone of the same order as `tone`, and not noise or a scrap of speech. */
@@ -57,8 +62,9 @@ export function hasRival(tone: Track, others: readonly Track[], limitDb: (other:
   for (const other of others) {
     const overlap = Math.min(tone.end, other.end) - Math.max(tone.start, other.start);
     if (overlap < 0.6 * Math.min(1, tone.seconds) || !isReal(other) || !differ(tone, other)) continue;
-    // Speech over a tone is far less steady than it. A voice's own harmonics are not.
-    if (other.quality.solidity < 0.6 * solidity) continue;
+    // Speech over a tone is far less steady than it. A voice's own harmonics are not, and sidebands come and go with it.
+    const together = Math.abs(other.start - tone.start) < 0.15 && Math.abs(other.end - tone.end) < 0.15;
+    if (!together && other.quality.solidity < 0.6 * solidity) continue;
     if (other.quality.levelDb - levelDb > limitDb(other) + harmonicAllowanceDb(other.quality.hz, hz)) covered += overlap;
   }
   return covered >= 0.6 * tone.seconds;

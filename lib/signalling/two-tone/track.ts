@@ -1,8 +1,9 @@
 import { CORE_RATE } from '../../dsp/blocks';
 import type { Spectrum } from '../../dsp/kernels/fft';
 import type { Analyser } from '../../dsp/spectrum';
-import { LEAST_OVER_NOISE, type ToneQuality, summarise } from './quality';
-import { type Reading, isOvertone, readTone, response } from './reading';
+import { offsetByPhase } from './coherence';
+import { type ToneQuality, summarise } from './quality';
+import { type Reading, isOvertone, readTone, sidebandOffset } from './reading';
 import { PAGE_TONES } from './table';
 
 /** The most that one spectrum counts for or against a tone, as a log likelihood, so that none decides alone. */
@@ -21,6 +22,12 @@ const MASKED_EVIDENCE = -1;
 const LEVEL_RANGE_ALONE = 4;
 const LEVEL_RANGE = 2.3;
 const ALONE_SHARE = 0.45;
+
+/** A tone whose power is less than this many times the noise in a bin cannot be followed. At -20 dB it is 8. */
+const LEAST_OVER_NOISE = 2.2;
+
+/** After this many readings, a tone's start and surroundings are known. */
+const SETTLING_READINGS = 12;
 
 /** Enough to judge a tone by, however long it lasts. */
 const MAX_READINGS = 96;
@@ -44,19 +51,19 @@ export class Track {
   level: number;
   /** The usual power of the whole band. */
   private total: number;
-  /** The frequency that each step in phase gave, for a tone too weak for one spectrum to place. */
-  private readonly phaseBins: number[] = [];
   /** The number of the first reading's spectrum, and the indexes of the first and last readings that hold the tone. */
   private origin: number;
   private first: number;
   private last: number;
+  /** Where sidebands were last seen, and in how many spectra they have stayed put. */
+  private sideband = 0;
+  private sidebandCount = 0;
   private doubt = 0;
-  private phase = NaN;
   private summary?: ToneQuality;
   private summarised = 0;
 
   /** `readings` ends with a reading from spectrum number `frame`, and the tone is in its last two. */
-  constructor(private readonly analyser: Analyser, private readonly readings: Reading[], frame: number, spectrum: Spectrum) {
+  constructor(private readonly analyser: Analyser, private readonly readings: Reading[], frame: number) {
     this.origin = frame + 1 - readings.length;
     this.first = this.last = readings.length - 1;
     const newest = readings[this.last];
@@ -67,12 +74,16 @@ export class Track {
       doubt = Math.max(0, doubt - this.evidence(readings[i]));
       if (doubt === 0) this.first = i;
     }
-    this.phase = this.phaseIn(spectrum);
     this.placeEdges();
   }
 
   get seconds(): number {
     return this.end - this.start;
+  }
+
+  /** It is a train of beeps too quick to be seen one by one. */
+  get keyed(): boolean {
+    return this.sidebandCount >= 4;
   }
 
   /** In bins. */
@@ -84,8 +95,7 @@ export class Track {
     const count = this.last + this.origin;
     // A long tone that still sounds is not judged anew for every spectrum.
     if (!this.summary || count - this.summarised > (this.open ? (this.last - this.first) >> 3 : 0)) {
-      const bins = this.phaseBins.length ? this.phaseBins : [this.centre];
-      this.summary = summarise(this.readings.slice(Math.max(0, this.first), this.last + 1), bins, this.analyser);
+      this.summary = summarise(this.readings.slice(Math.max(0, this.first), this.last + 1), this.analyser);
       this.summarised = count;
     }
     return this.summary;
@@ -97,29 +107,22 @@ export class Track {
 
   follow(spectrum: Spectrum, total: number): void {
     const { readings } = this;
-    const reading = readTone(spectrum.power, total, this.centre, this.reach);
+    const reading = readTone(spectrum, total, this.centre, this.reach);
     const evidence = this.evidence(reading);
     readings.push(reading);
     this.doubt = Math.max(0, this.doubt - evidence);
     this.open = this.doubt < ENDING_DOUBT;
-    const phase = evidence > 0 ? this.phaseIn(spectrum) : NaN;
-    // From one spectrum to the next, phase gains half a turn for each bin of frequency.
-    const halfTurns = (phase - this.phase) / Math.PI - this.centre;
-    this.phase = phase;
     if (evidence <= 0) {
       // What little of the tone is in this window still helps to place its end.
       if (this.last === readings.length - 2) this.placeEdges();
       return;
     }
 
-    if (this.phaseBins.length < 8) this.overtone ||= isOvertone(spectrum.power, this.centre, PAGE_TONES.min / this.binHz);
-    const weight = 1 / Math.min(6, readings.length - this.first);
-    if (!Number.isNaN(halfTurns) && this.phaseBins.length < MAX_READINGS) {
-      const offset = halfTurns - 2 * Math.round(halfTurns / 2);
-      this.phaseBins.push(this.centre + offset);
-      if (!reading.clear) this.centre += weight * offset;
-    }
+    const age = readings.length - this.first;
+    if (age < SETTLING_READINGS) this.lookAround(spectrum.power);
+    const weight = 1 / Math.min(6, age);
     if (reading.clear) this.centre += weight * (reading.bin - this.centre);
+    else if (this.last === readings.length - 2) this.centre += weight * offsetByPhase(readings[this.last], reading, this.centre);
     this.level += weight * (reading.amplitude - this.level);
     this.total += weight * (total - this.total);
     if (this.doubt > 0) return;
@@ -133,6 +136,13 @@ export class Track {
     }
   }
 
+  private lookAround(power: Float32Array): void {
+    this.overtone ||= isOvertone(power, this.centre, PAGE_TONES.min / this.binHz);
+    const sideband = sidebandOffset(power, this.centre);
+    if (sideband && sideband === this.sideband) this.sidebandCount++;
+    this.sideband = sideband;
+  }
+
   private evidence({ amplitude, noise, total, clear }: Reading): number {
     const { level } = this;
     const alone = level * level > ALONE_SHARE * this.total && amplitude * amplitude > ALONE_SHARE * total;
@@ -140,22 +150,12 @@ export class Track {
     if (amplitude > range * level) return clear ? -MAX_EVIDENCE : MASKED_EVIDENCE;
     if (clear && amplitude > level / range) return MAX_EVIDENCE;
     if (level * level < LEAST_OVER_NOISE * noise) return MASKED_EVIDENCE;
-    return Math.max(-MAX_EVIDENCE, Math.min(MAX_EVIDENCE, ((2 * amplitude - level) * level) / noise - 1.5));
-  }
-
-  /** At the middle of the window. */
-  private phaseIn({ re, im }: Spectrum): number {
-    const below = Math.floor(this.centre);
-    const sign = below & 1 ? -1 : 1;
-    const lower = sign * response(this.centre - below);
-    const upper = -sign * response(below + 1 - this.centre);
-    return Math.atan2(lower * im[below] + upper * im[below + 1], lower * re[below] + upper * re[below + 1]);
+    return Math.max(-MAX_EVIDENCE, Math.min(MAX_EVIDENCE, ((2 * amplitude - level) * level) / noise - 0.8));
   }
 
   private placeEdges(): void {
     const hopSeconds = this.analyser.size / 2 / CORE_RATE;
-    // By then the start is settled.
-    if (this.last - this.first < 12) {
+    if (this.last - this.first < SETTLING_READINGS) {
       // The track may have begun on noise that happened to lie where the tone then came.
       while (this.first < this.last - 2 && Math.min(2 * this.amplitudeAt(this.first), this.amplitudeAt(this.first + 1)) < this.level / 2) this.first++;
       this.start = Math.max(0, hopSeconds * this.edge(this.first, -1));

@@ -33,9 +33,10 @@ export class ToneTracker {
   private readonly analyser: Analyser;
   private readonly window: Float32Array;
   private readonly search: LineSearch;
-  /** The newest spectra, which are searched, then as many older ones. Each half is a ring. */
+  /** The newest power spectra, which are searched, then as many older ones. Each half is a ring. */
   private readonly spectra: Float32Array[];
-  private readonly totals = new Float32Array(KEPT_SPECTRA);
+  /** The rest of what a new track needs of those spectra, as one ring. */
+  private readonly kept: { re: Float32Array; im: Float32Array; total: number }[];
   private readonly floorPower: number;
   private frame = -1;
 
@@ -44,6 +45,7 @@ export class ToneTracker {
     this.window = new Float32Array(2 * hop);
     const store = new Float32Array(KEPT_SPECTRA * hop);
     this.spectra = Array.from({ length: KEPT_SPECTRA }, (_, i) => store.subarray(i * hop, (i + 1) * hop));
+    this.kept = this.spectra.map(() => ({ re: new Float32Array(hop), im: new Float32Array(hop), total: 0 }));
     const firstBand = Math.floor(this.binOf(PAGE_TONES.min) / BAND_BINS);
     this.search = { spectra: store.subarray(0, LINE_SPECTRA * hop), firstBand, ratio: LINE_RATIO };
     this.floorPower = this.analyser.sinePower * dbToAmplitude(floorDb) ** 2;
@@ -61,7 +63,10 @@ export class ToneTracker {
     spectra[newest].set(spectrum.power);
     const lines = findLines(this.search, newest);
     const total = lines.total / HANN_BINS;
-    this.totals[this.frame % KEPT_SPECTRA] = total;
+    const kept = this.kept[this.frame % KEPT_SPECTRA];
+    kept.re.set(spectrum.re);
+    kept.im.set(spectrum.im);
+    kept.total = total;
 
     for (let i = tracks.length - 1; i >= 0; i--) {
       tracks[i].follow(spectrum, total);
@@ -69,7 +74,7 @@ export class ToneTracker {
       if (!open || !this.inRange(centre)) this.close(i);
     }
     for (let i = 0; i < lines.count; i++) {
-      const centre = this.placeNewTone(lines.bins[i] | 0);
+      const centre = this.placeNewTone(lines.bins[i] | 0, total);
       if (centre) this.begin(centre, spectrum);
     }
   }
@@ -98,25 +103,27 @@ export class ToneTracker {
     return bin > this.binOf(PAGE_TONES.min) / RANGE_MARGIN && bin < this.binOf(PAGE_TONES.max) * RANGE_MARGIN;
   }
 
-  private spectrumBefore(age: number): Float32Array {
+  private powerBefore(age: number): Float32Array {
     return this.spectra[((this.frame + KEPT_SPECTRA - age) % LINE_SPECTRA) + (age < LINE_SPECTRA ? 0 : LINE_SPECTRA)];
   }
 
   /** The bin of a line that is new, narrow, and as it was a hop ago; or 0. Few of a voice's harmonics get through. */
-  private placeNewTone(line: number): number {
-    const now = this.spectrumBefore(0);
-    const before = this.spectrumBefore(1);
+  private placeNewTone(line: number, total: number): number {
+    const now = this.powerBefore(0);
+    const before = this.powerBefore(1);
     const peak = now[line] + before[line];
     // With 12 dB between them, the window is still filling.
     if (peak > 17 * Math.min(now[line], before[line]) || peak < this.floorPower || !this.inRange(line)) return 0;
     if (peak < now[line - 1] + before[line - 1] || peak < now[line + 1] + before[line + 1]) return 0;
+    // A tone under other sound is of use only if it is long, so it can wait for a third spectrum.
+    if (4 * now[line] < total && 12 * this.powerBefore(2)[line] < peak) return 0;
     // Another tone may lie to one side.
     if (peak < NARROW * Math.min(skirt(now, line, -1) + skirt(before, line, -1), skirt(now, line, 1) + skirt(before, line, 1))) return 0;
     const centre = placePeak(now[line] > before[line] ? now : before, line);
     for (const track of this.tracks) if (Math.abs(track.centre - centre) < track.reach + 0.3) return 0;
 
     const noise = (noiseAround(now, line) + noiseAround(before, line)) / 2;
-    if (peak + this.spectrumBefore(2)[line] + this.spectrumBefore(3)[line] < LINE_RATIO * LINE_SPECTRA * noise) return 0;
+    if (peak + this.powerBefore(2)[line] + this.powerBefore(3)[line] < LINE_RATIO * LINE_SPECTRA * noise) return 0;
     return Math.abs(placePeak(now, line) - placePeak(before, line)) < 0.5 + 4 * Math.sqrt(noise / peak) ? centre : 0;
   }
 
@@ -130,8 +137,9 @@ export class ToneTracker {
     }
     const past: Reading[] = [];
     for (let age = Math.min(this.frame, KEPT_SPECTRA - 1); age >= 0; age--) {
-      past.push(readTone(this.spectrumBefore(age), this.totals[(this.frame - age) % KEPT_SPECTRA], centre, 0.8));
+      const { re, im, total } = this.kept[(this.frame - age) % KEPT_SPECTRA];
+      past.push(readTone({ re, im, power: this.powerBefore(age) }, total, centre, 0.8));
     }
-    tracks.push(new Track(this.analyser, past, this.frame, spectrum));
+    tracks.push(new Track(this.analyser, past, this.frame));
   }
 }
