@@ -20,6 +20,11 @@ const WORD_MS = 450;
 
 /** Over this long, noise can be told from faint speech and rumble. */
 const PHRASE_MS = 600;
+const FAINT_SPEECH_RATIO = 60;
+
+/** Longer than a note is held, or stronger than one in the background: about -12 dB in 5 kHz. */
+const NOTE_MS = 800;
+const NOTE_RATIO_PER_MS = 0.3;
 
 /** Radios send a tone 10 to 20 dB below the voice. One that is much fainter must be flawless, and fainter still is a by-product. */
 const FAINT_SHARE = share(-25);
@@ -37,7 +42,7 @@ const FLAWLESS_UNSTEADINESS = 0.004;
 /** Steady noise of any colour flutters less than this, and speech more. */
 const NOISE_FLUTTER = 0.38;
 
-/** A receiver's noise reaches this high, and a vowel hardly does. */
+/** A receiver's noise reaches this high, and never pauses. A vowel hardly reaches it, and the sounds of a room come and go. */
 const HISS_TO_HZ = 2000;
 
 export interface Candidate extends Fit, Standing {
@@ -80,14 +85,13 @@ class Company {
   }
 
   private isQuiet(): boolean {
-    const { power, near, peak, floor, tone: { ms, ratio } } = this;
+    const { power, near, peak, floor, tone: { ms } } = this;
     const pure = near < PURE_SHARE * power;
     // The highest bin of noise rises with the number of bins.
     const highestNoise = Math.min(14, 5.5 + ms / 25) * this.noise;
     if (peak > Math.max(highestNoise, (pure ? DISTORTION_SHARE : NEGLIGIBLE_SHARE) * power)) return false;
     if (pure) return true;
-    // Speech that is barely out of the noise passes for white, and only a stronger or longer tone is safe from it.
-    return !this.faint && near < 4 * floor && (this.isSteadyNoise() || ((ratio > 60 || ms >= PHRASE_MS) && this.isHiss(Math.max(floor, near / 2))));
+    return !this.faint && near < 4 * floor && this.isRadioNoise(Math.max(floor, near / 2));
   }
 
   private isSteadierThanVoice(): boolean {
@@ -98,15 +102,20 @@ class Company {
   private hasClearBand(): boolean {
     if (this.tone.ms < PHRASE_MS || this.faint) return false;
     const { peak, floor } = this.survey(LOWEST_HZ, Math.max(TONE_RANGE.max, this.tone.hz + 50));
-    return peak < 11 * floor && this.near < 1.8 * floor && (this.isSteadyNoise() || this.isHiss(floor));
+    return peak < 11 * floor && this.near < 1.8 * floor && this.isRadioNoise(floor);
   }
 
-  private isSteadyNoise(): boolean {
-    return flutterOf(this.feed, this.tone) < NOISE_FLUTTER;
+  /** Noise that is both steady and white is a receiver's. With only one of the two, a tone must be stronger or last longer. */
+  private isRadioNoise(floor: number): boolean {
+    const { ms, ratio } = this.tone;
+    const steady = flutterOf(this.feed, this.tone) < NOISE_FLUTTER;
+    // A note hummed across a room stands in steady rumble, and faint speech in hiss.
+    if (steady && (ms >= NOTE_MS || ratio > NOTE_RATIO_PER_MS * ms)) return true;
+    return (steady || ratio > FAINT_SPEECH_RATIO || ms >= PHRASE_MS) && this.isHiss(floor);
   }
 
   private isHiss(floor: number): boolean {
-    return floor < 2.2 * this.scene.survey(HARMONICS_TO_HZ, HISS_TO_HZ).floor;
+    return floor < 6 * this.scene.quietestHiss() && floor < 2.2 * this.scene.survey(HARMONICS_TO_HZ, HISS_TO_HZ).floor;
   }
 
   private hasRelatives(): boolean {

@@ -93,8 +93,12 @@ export class CtcssDecoder extends SubAudioDecoder<CtcssEvent> {
   }
 
   private follow(tracker: ToneTracker): void {
-    const { search, feed: { position } } = this;
     tracker.update();
+    if (tracker.missingMs || this.feed.position >= this.nextRivalLook) this.review(tracker);
+  }
+
+  private review(tracker: ToneTracker): void {
+    const { search, feed: { position } } = this;
     const { presence, missingMs } = tracker;
     if (this.options.reverseBurst !== false && tracker.hasReversed()) {
       this.from = presence.lastSure + BLANKING_MS - 2 * HOP_MS;

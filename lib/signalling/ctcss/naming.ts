@@ -34,11 +34,13 @@ export class ToneNames {
   private readonly wanted: readonly number[];
   private readonly known: readonly number[];
   private readonly tolerance: number;
+  /** Within this of a wanted tone, no other name counts. */
+  private readonly claimed: number;
 
   /** A tolerance that is given may take in neighbours, as a chip's does. */
   constructor(wanted: readonly number[] = STANDARD_HZ, tolerancePercent?: number) {
     this.tolerance = tolerancePercent === undefined ? TOLERANCE : tolerancePercent / 100;
-    const claimed = Math.max(SAME_TONE, (tolerancePercent ?? 0) / 100);
+    const claimed = (this.claimed = Math.max(SAME_TONE, (tolerancePercent ?? 0) / 100));
     this.wanted = wanted;
     this.known = [...wanted, ...KNOWN_HZ.filter((hz) => wanted.every((tone) => Math.abs(hz - tone) > claimed * tone))].sort((a, b) => a - b);
   }
@@ -49,7 +51,8 @@ export class ToneNames {
    */
   name(measuredHz: number, errorHz: number, sigmasFrom: (hz: number) => number): Slot | undefined {
     const { known, tolerance } = this;
-    const hz = known.reduce((best, each) => (Math.abs(each - measuredHz) < Math.abs(best - measuredHz) ? each : best));
+    const claimants = this.wanted.filter((tone) => Math.abs(tone - measuredHz) <= this.claimed * tone);
+    const hz = (claimants.length ? claimants : known).reduce((best, each) => (Math.abs(each - measuredHz) < Math.abs(best - measuredHz) ? each : best));
     const offHz = Math.abs(measuredHz - hz);
     if (offHz > tolerance * hz) {
       if (offHz - tolerance * hz < STRANGER_SIGMAS * errorHz || measuredHz < 0.99 * TONE_RANGE.min || measuredHz > 1.01 * TONE_RANGE.max) return undefined;
@@ -64,11 +67,9 @@ export class ToneNames {
       return sigmas > 3 * needed || (sigmas > 0.8 * needed && sigmasFrom(leaning) >= needed);
     };
     if (!clearOf(below) || !clearOf(above) || (tolerance + REFUSED_BEYOND) * hz - offHz < STRANGER_SIGMAS * errorHz) return undefined;
-    return {
-      hz,
-      lowHz: Math.max((below + hz) / 2, hz * (1 - tolerance)),
-      highHz: Math.min((above + hz) / 2, hz * (1 + tolerance)),
-      wanted: this.wanted.includes(hz),
-    };
+    const wanted = this.wanted.includes(hz);
+    const reachHz = (rival: number): number =>
+      Math.min(tolerance * hz, Math.max(Math.abs(rival - hz) / 2, wanted && !this.wanted.includes(rival) ? this.claimed * hz : 0));
+    return { hz, lowHz: hz - reachHz(below), highHz: hz + reachHz(above), wanted };
   }
 }

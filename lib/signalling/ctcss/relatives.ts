@@ -6,6 +6,7 @@ import type { Scene } from './scene';
 export const HARMONICS_TO_HZ = 680;
 
 const LOWEST_PITCH_HZ = 45;
+const HUM_TO_HZ = 500;
 
 /** Below this a transmitter lets no speech through, so a line there is no accident. */
 const SPEECH_FROM_HZ = 270;
@@ -26,11 +27,12 @@ export function hasFamily(scene: Scene, hz: number, power: number, noise: number
     let votes = 0;
     for (let harmonic = 1; harmonic * hz < own * HARMONICS_TO_HZ || harmonic <= 4; harmonic++) {
       const at = (harmonic * hz) / own;
-      const line = harmonic === own ? 0 : scene.line(at);
+      // Hum is no relative of a tone that is not on a mains harmonic itself.
+      const line = harmonic === own || (own > 1 && !mains && at < HUM_TO_HZ && isMains(at, scene.resolutionHz)) ? 0 : scene.line(at);
       if (line < faintest || (onlySteady && !scene.isSteady(at, noise))) continue;
-      const excused = own === 1 ? harmonic % 2 === 1 : mains;
+      const excused = harmonic % own === 0 ? (harmonic / own) % 2 === 1 : mains;
       sum += line / (excused ? EXCUSED_SHARE : OTHER_SHARE);
-      votes += at < SPEECH_FROM_HZ && (own === 1 || !mains) ? 2 : 1;
+      votes += at < SPEECH_FROM_HZ && (own === 1 || !mains || line > 2 * power) ? 2 : 1;
     }
     if (votes >= 2 && sum > power) return true;
   }

@@ -15,6 +15,8 @@ const VOICE_TO_HZ = 3800;
 const CLEARANCE = 5;
 const UNMISTAKABLE_CLEARANCE = 40;
 
+const HISS_PARTS = 8;
+
 const sorted = new Float32Array(INPUT_MEMORY / 2);
 
 /** The spectrum of the full-band input while a tone lasted, as squares of amplitudes. Valid until the next transform. */
@@ -48,6 +50,19 @@ export class Scene {
   /** All the power in the voice band. A Hann window spreads a sine over one and a half bins. */
   voicePower(): number {
     return (this.mean(VOICE_FROM_HZ, VOICE_TO_HZ) * (VOICE_TO_HZ - VOICE_FROM_HZ)) / (1.5 * this.resolutionHz);
+  }
+
+  /** What white noise would give in a bin, if it had as much treble as the quietest part of the audio. */
+  quietestHiss(): number {
+    const { samples } = this;
+    const length = Math.floor((samples.length - 1) / HISS_PARTS);
+    let least = Infinity;
+    for (let from = 1; from + length <= samples.length; from += length) {
+      let energy = 0;
+      for (let i = from; i < from + length; i++) energy += (samples[i] - samples[i - 1]) ** 2;
+      least = Math.min(least, energy);
+    }
+    return this.fromVariance((least / (2 * length)) * (RATE / CORE_RATE));
   }
 
   /** The highest bin of a band, and the mean that the band would have without its peaks, leaving out what `skips` says. */

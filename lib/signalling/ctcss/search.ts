@@ -7,7 +7,7 @@ import { type Fit, MAX_FIT_MS, MIN_FIT_MS, RADIANS_PER_HZ, RATE, energyAt, fitTo
 import { isMains } from './mains';
 import type { Slot, ToneNames } from './naming';
 import { RESOLVED_MS, standingOf } from './noise';
-import { unsteadinessOf } from './steadiness';
+import { calmMsOf, unsteadinessOf } from './steadiness';
 import { TONE_RANGE } from './tones';
 
 /** A tone that has passed every test. */
@@ -43,7 +43,7 @@ const SHUN_MS = 300;
 const SHUN_RATIO = 80;
 const SHUN_HZ = 1.2;
 
-/** A tone's parts differ by 5 times the noise on average, and by a little more for ripple in a real receiver. */
+/** A tone's parts differ by 5 times the noise on average, and by a little more, the longer it is, for fading and nearby hum. */
 const UNSTEADY_NOISES = 14;
 const UNSTEADY_SHARE = 0.02;
 
@@ -127,13 +127,18 @@ export class ToneSearch {
   }
 
   private examine(roughHz: number, roughMs: number, maxMs: number): Finding | undefined {
+    const fit = fitTone(this.feed, roughHz, roughMs, maxMs);
+    const calmMs = fit.ms < FOLLOW_MS ? calmMsOf(fit) : fit.ms;
+    return this.judge(fit, maxMs) ?? (calmMs < fit.ms ? this.judge(fitTone(this.feed, fit.hz, calmMs, calmMs), calmMs) : undefined);
+  }
+
+  private judge(fit: Fit, maxMs: number): Finding | undefined {
     const { feed } = this;
-    const fit = fitTone(feed, roughHz, roughMs, maxMs);
     if (!(powerOf(fit) >= this.floorPower && fit.hz > 0.9 * TONE_RANGE.min && fit.hz < 1.05 * TONE_RANGE.max)) return undefined;
     const unsteadiness = unsteadinessOf(fit);
     if (unsteadiness > UNSTEADY_SHARE + UNSTEADY_NOISES / PROMISING_RATIO / 2) return undefined;
     const { noise, near, ratio, certain } = standingOf(feed, fit);
-    if (ratio < PROMISING_RATIO || unsteadiness > UNSTEADY_SHARE + UNSTEADY_NOISES / ratio) return undefined;
+    if (ratio < PROMISING_RATIO || unsteadiness > UNSTEADY_SHARE * Math.max(1, fit.ms / 300) + UNSTEADY_NOISES / ratio) return undefined;
     const tone: Candidate = { hz: fit.hz, ms: fit.ms, re: fit.re, im: fit.im, noise, near, ratio, certain, unsteadiness };
     const slot = certain && fit.ms >= this.shortestMs(tone) ? this.name(tone, maxMs) : undefined;
     const believed = slot !== undefined && isBelievable(feed, tone);

@@ -1,5 +1,5 @@
 import type { Feed } from '../sub-audio/decoder';
-import { type Fit, MAX_FIT_MS, RADIANS_PER_HZ, powerOf, residual } from './fit';
+import { type Fit, MAX_FIT_MS, MIN_FIT_MS, RADIANS_PER_HZ, powerOf, residual } from './fit';
 
 const PARTS = 8;
 
@@ -7,6 +7,9 @@ const PARTS = 8;
 const FLUTTER_MS = 500;
 const BLOCK_MS = 50;
 const MIN_BLOCKS = 5;
+
+/** A carrier takes at least this much off the power of a receiver's noise. */
+const QUIETING = 20;
 
 /**
  * Measures one frequency in overlapping parts of the samples. Returns the mean square of its amplitude, and how much of
@@ -16,9 +19,18 @@ export function measureParts(samples: Float32Array, radians: number): { power: n
   const length = Math.floor(samples.length / (PARTS + 1));
   const turnRe = Math.cos(radians);
   const turnIm = Math.sin(radians);
-  let [cos, sin, risingRe, risingIm, sumRe, sumIm, power] = [1, 0, 0, 0, 0, 0, 0];
+  let cos = 1;
+  let sin = 0;
+  let risingRe = 0;
+  let risingIm = 0;
+  let sumRe = 0;
+  let sumIm = 0;
+  let power = 0;
   for (let part = 0, at = samples.length - (PARTS + 1) * length; part <= PARTS; part++) {
-    let [flatRe, flatIm, fallingRe, fallingIm] = [0, 0, 0, 0];
+    let flatRe = 0;
+    let flatIm = 0;
+    let fallingRe = 0;
+    let fallingIm = 0;
     for (let i = 0; i < length; i++, at++) {
       fallingRe += flatRe += samples[at] * cos;
       fallingIm += flatIm += samples[at] * sin;
@@ -58,4 +70,26 @@ export function flutterOf({ samples, end, position }: Feed, fit: Fit): number {
     squares += energy * energy;
   }
   return blocks < MIN_BLOCKS ? Infinity : Math.sqrt((blocks * squares) / (sum * sum) - 1);
+}
+
+/**
+ * A tone that arrives with a carrier follows loud noise, some of which a fit takes in by chance. Returns the length
+ * since the noise stopped, or the whole length of the latest fit if it holds no such drop.
+ */
+export function calmMsOf({ ms }: Fit): number {
+  let total = 0;
+  for (let i = MAX_FIT_MS - ms; i < MAX_FIT_MS; i++) total += residual[i] * residual[i];
+  let best = ms;
+  for (let calm = 1, energy = 0, most = 0; calm < ms; calm++) {
+    energy += residual[MAX_FIT_MS - calm] ** 2;
+    const drop = (total - energy) / (ms - calm) / (energy / calm);
+    if (calm < MIN_FIT_MS || !(drop > QUIETING)) continue;
+    // The likelihood of two variances.
+    const odds = calm * Math.log(drop) + ms * Math.log((total * (ms - calm)) / (ms * (total - energy)));
+    if (odds > most) {
+      most = odds;
+      best = calm;
+    }
+  }
+  return best;
 }

@@ -17,8 +17,8 @@ const DIFFERENCE_SHARE = 0.53;
 const PHASE_WANDER = 0.01 ** 2;
 const RATE_WANDER = 0.001 ** 2;
 
-/** Log-odds a hop that are counted against a tone which noise has drowned, so that it is given up in 0.6 s. */
-const DROWNED_ODDS = 0.25;
+/** Log-odds a hop that are counted against a tone which noise has drowned, so that it is given up in 0.4 s. */
+const DROWNED_ODDS = 0.35;
 
 const KEPT_HOPS = 32;
 const MIN_BURST_HOPS = 4;
@@ -28,23 +28,24 @@ const MAX_BURST_HOPS = 16;
 export class ToneTracker {
   readonly slot: Slot;
   readonly presence: Presence;
-  amplitude: number;
+  // Fields that start as NaN are stored as plain doubles. Left undefined, each write to them would allocate.
+  amplitude = NaN;
   private readonly weights = new Float32Array(2 * WINDOW_MS);
   /** The latest measurements, turned so that the tone is real, and the noise before each. */
   private readonly kept = new Float32Array(3 * KEPT_HOPS);
   private hops = 0;
-  private re: number;
-  private im = 0;
-  private slowRe: number;
-  private slowIm = 0;
-  private quickNoise: number;
-  private slowNoise: number;
+  private re = NaN;
+  private im = NaN;
+  private slowRe = NaN;
+  private slowIm = NaN;
+  private quickNoise = NaN;
+  private slowNoise = NaN;
   // A Kalman filter on the phase at the window's centre and its step in a hop.
-  private phase: number;
-  private step: number;
-  private phaseVariance: number;
-  private covariance: number;
-  private stepVariance: number;
+  private phase = NaN;
+  private step = NaN;
+  private phaseVariance = NaN;
+  private covariance = NaN;
+  private stepVariance = NaN;
 
   constructor(private readonly feed: Feed, found: Finding, private readonly floorAmplitude: number) {
     const omega = RADIANS_PER_HZ * found.hz;
@@ -55,6 +56,7 @@ export class ToneTracker {
     this.slot = found.slot;
     this.presence = new Presence(feed.position);
     this.amplitude = this.re = this.slowRe = Math.sqrt(powerOf(found));
+    this.im = this.slowIm = 0;
     this.quickNoise = this.slowNoise = (4 * found.noise) / HOP_MS;
     this.phase = Math.atan2(found.im, found.re) - omega * CENTRE_MS;
     this.step = omega * HOP_MS;
@@ -69,9 +71,9 @@ export class ToneTracker {
     return this.feed.position - this.presence.lastSure;
   }
 
-  /** Whether the last hop held something of the tone's strength, in any phase. */
+  /** Whether the last hop held something of the tone's strength, in any phase, that was not mere noise. */
   get stirring(): boolean {
-    return this.re ** 2 + this.im ** 2 > (this.amplitude / 2) ** 2;
+    return this.re ** 2 + this.im ** 2 > (this.amplitude / 3) ** 2 && this.quickNoise < 2 * this.amplitude ** 2;
   }
 
   /** Call every hop. */
@@ -88,12 +90,19 @@ export class ToneTracker {
 
   /** Whether the tone has just carried on, without a gap, a third of a turn or more away. */
   hasReversed(): boolean {
-    const { kept, hops, amplitude } = this;
     const missing = this.missingMs / HOP_MS;
-    if (missing <= MIN_BURST_HOPS || missing > MAX_BURST_HOPS) return false;
+    return missing > MIN_BURST_HOPS && missing <= MAX_BURST_HOPS && this.isBurst(missing);
+  }
+
+  private isBurst(missing: number): boolean {
+    const { kept, hops, amplitude } = this;
     // The first hops straddle the jump.
     const count = Math.max(MIN_BURST_HOPS, missing - 3);
-    let [re, im, power, tiltRe, tiltIm] = [0, 0, 0, 0, 0];
+    let re = 0;
+    let im = 0;
+    let power = 0;
+    let tiltRe = 0;
+    let tiltIm = 0;
     for (let i = 0; i < count; i++) {
       const slot = 3 * ((hops - count + i) % KEPT_HOPS);
       re += kept[slot] / count;
@@ -105,9 +114,11 @@ export class ToneTracker {
     const size = Math.hypot(re, im);
     const noise = kept[3 * (Math.max(0, hops - missing - 1) % KEPT_HOPS) + 2];
     const ratio = (size * size * count) / noise;
+    const calm = Math.min(noise, kept[3 * (Math.max(0, hops - missing - 12) % KEPT_HOPS) + 2]);
     // A neighbouring tone that takes over also jumps, but its phase keeps turning.
     const turn = (12 * (tiltIm * re - tiltRe * im)) / (size * size * count * (count * count - 1));
-    const steady = power < 1.3 * size * size && Math.abs(turn) < RADIANS_PER_HZ * HOP_MS * 1.2 + (2 * Math.sqrt(6 / ratio)) / count;
+    const steady = power - size * size < Math.min(0.3 * size * size, 0.03 * size * size + 2 * calm)
+      && Math.abs(turn) < RADIANS_PER_HZ * HOP_MS * 1.2 + (2.5 * Math.sqrt((6 * calm) / (noise * ratio))) / count;
     return steady && ratio > 14 && size > 0.6 * amplitude && size < 2.2 * amplitude && re < 0.1 * size;
   }
 
@@ -142,7 +153,9 @@ export class ToneTracker {
     const drowned = Math.max(0, DROWNED_ODDS - (least * least) / noise);
     // Hum and speech drown a single hop, but unlike noise they cancel over many.
     const heard = drowned > 0 && Math.hypot(this.slowRe - amplitude, this.slowIm) < 0.6 * amplitude;
-    return (least * (least - 2 * this.re)) / noise + (heard ? -drowned : drowned);
+    // A voice on the tone's own frequency hardly shows in differences, but it fits neither a tone nor silence.
+    const misfit = Math.min(Math.abs(this.re), Math.abs(this.re - amplitude)) ** 2 + this.im * this.im;
+    return (least * (least - 2 * this.re)) / Math.max(noise, 1.5 * misfit) + (heard ? -drowned : drowned);
   }
 
   private hasStrayed(): boolean {
@@ -163,6 +176,7 @@ export class ToneTracker {
     this.stepVariance -= (this.covariance * this.covariance) / total;
     this.covariance *= 1 - this.phaseVariance / total;
     this.phaseVariance *= 1 - this.phaseVariance / total;
-    this.amplitude += (this.re - this.amplitude) / (30 + (40 * noise) / (this.amplitude * this.amplitude));
+    // The level is followed only while the tone is plainly there, or it would follow the tone out.
+    if (this.missingMs === 0) this.amplitude += (this.re - this.amplitude) / (30 + (100 * noise) / (this.amplitude * this.amplitude));
   }
 }

@@ -49,12 +49,17 @@ const FORGIVING_BITS = 50;
 /** A word that no code predicts could have been any of 2^23. */
 const FREE_WORD_ODDS = 10;
 
+const FREE_MISSES = 3;
+const MAX_MISSES = 9;
+
 const shape = new Float64Array(24);
 
 /** Finds a repeating word in the feed. */
 export class CodeSearch {
   readonly repetition: Repetition;
   private readonly wordBits: number;
+  private readonly due = SPANS.map(() => 0);
+  private readonly misses = SPANS.map(() => 0);
 
   constructor(
     private readonly feed: Feed,
@@ -69,13 +74,20 @@ export class CodeSearch {
 
   /** Looks for a wanted word in the feed from position `from` on. */
   look(from: number): Finding | undefined {
-    const { repetition } = this;
+    const { repetition, due, misses } = this;
     const available = (this.feed.position - from) / SAMPLES_PER_BIT;
-    for (const span of SPANS) {
-      if (span.bits > available) break;
-      if (repetition.ticks % span.everyTicks || repetition.over(span.bits) < span.repeats) continue;
-      const found = !span.fresh || repetition.isFresh(span.bits) ? this.examine(span, readWord(this.feed, span.bits, this.wordBits)) : undefined;
-      if (found) return found;
+    for (let i = 0; i < SPANS.length && SPANS[i].bits <= available; i++) {
+      if (repetition.ticks < due[i]) continue;
+      const span = SPANS[i];
+      const worthwhile = repetition.over(span.bits) >= span.repeats && (!span.fresh || repetition.isFresh(span.bits));
+      // A tone or hum repeats too, for as long as it lasts, so looks that keep failing are spaced out.
+      misses[i] = worthwhile && !span.fresh ? Math.min(misses[i] + 1, MAX_MISSES) : 0;
+      due[i] = repetition.ticks + span.everyTicks * Math.max(1, misses[i] - FREE_MISSES);
+      const found = worthwhile ? this.examine(span, readWord(this.feed, span.bits, this.wordBits)) : undefined;
+      if (found) {
+        misses.fill(0);
+        return found;
+      }
     }
     return undefined;
   }

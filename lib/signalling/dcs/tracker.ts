@@ -4,29 +4,31 @@ import { SAMPLES_PER_BIT, bitAt } from './bits';
 import type { DcsPattern } from './codes';
 import type { Finding } from './search';
 
-/** Log-odds a bit that are counted against a code which noise has drowned, so that it is given up in 0.7 s. */
-const DROWNED_ODDS = 0.15;
+/** Log-odds a bit that are counted against a code which noise has drowned, so that it is given up in 0.3 s. */
+const DROWNED_ODDS = 0.35;
 
 /** Follows a bit rate that is 1% off, and jitters by a tenth of a bit in the worst noise. */
 const TIMING_GAIN = 0.2;
 
 /** The turn-off tone is looked for over these lengths, the longer for weak signals. */
-const TURN_OFF_BITS = [8, 18];
+const TURN_OFF_BITS = [11, 18];
 
 /** Follows a word bit by bit, and knows when it stops. */
 export class CodeTracker {
   readonly presence: Presence;
   /** The variance of a bit's level about what the word predicts. */
-  misfit = 0;
+  misfit = NaN;
   private readonly shape: Float64Array;
   private readonly shapePower: number;
-  private amplitude: number;
+  private amplitude = NaN;
   /** The same about silence. */
-  private power = 0;
-  private dc = 0;
+  private power = NaN;
+  /** The misfit before any doubt arose. */
+  private calm = NaN;
+  private dc = NaN;
   private bit = 0;
   /** Where the next bit ends, as a position in the feed. */
-  private next: number;
+  private next = NaN;
 
   constructor(private readonly feed: Feed, readonly pattern: DcsPattern, found: Finding, private readonly floorAmplitude: number) {
     const { shape, amplitude, lag, spanBits } = found;
@@ -38,14 +40,14 @@ export class CodeTracker {
     const errors = Array.from({ length: spanBits }, (_, ago) =>
       bitAt(feed.samples, feed.end - lag - ago * SAMPLES_PER_BIT) - amplitude * shape[shape.length - 1 - (ago % shape.length)]);
     this.dc = errors.reduce((sum, error) => sum + error, 0) / spanBits;
-    this.misfit = errors.reduce((sum, error) => sum + (error - this.dc) ** 2, 0) / spanBits;
+    this.calm = this.misfit = errors.reduce((sum, error) => sum + (error - this.dc) ** 2, 0) / spanBits;
     this.power = this.misfit + amplitude * amplitude * this.shapePower;
   }
 
   /** Whether the feed holds something of about the word's strength. */
   get stirring(): boolean {
-    const share = this.power / (this.amplitude ** 2 * this.shapePower);
-    return share > 0.4 && share < 3;
+    const share = (this.power - this.calm) / (this.amplitude ** 2 * this.shapePower);
+    return share > 0.5 && share < 2.5;
   }
 
   /** Call every tick. */
@@ -66,6 +68,7 @@ export class CodeTracker {
       this.presence.weigh((least * (least / 2 - level)) / noise + Math.max(0, DROWNED_ODDS - strength / (2 * noise)), Math.round(this.next));
       this.dc += (level - expected) / 24;
       if (this.presence.doubted) continue;
+      this.calm += (Math.min(this.misfit, 2 * this.calm + 0.01 * strength) - this.calm) / 64;
       const slope = bitAt(samples, at + 1) - bitAt(samples, at - 1);
       this.next += TIMING_GAIN * Math.max(-1, Math.min(1, (slope * expected) / (strength + noise)));
       this.amplitude += ((level - expected) * shape) / this.shapePower / (48 + (32 * noise) / strength);
@@ -78,17 +81,22 @@ export class CodeTracker {
     const missingBits = (position - this.presence.lastSure) / SAMPLES_PER_BIT;
     if (missingBits < TURN_OFF_BITS[0] / 2) return false;
     return TURN_OFF_BITS.some((bits) => {
-      let [re, im, sum, energy] = [0, 0, 0, 0];
+      let re = 0;
+      let im = 0;
+      let sum = 0;
+      let energy = 0;
+      let swing = 0;
       for (let at = end - bits * SAMPLES_PER_BIT; at < end; at += SAMPLES_PER_BIT) {
         const level = bitAt(samples, at + SAMPLES_PER_BIT) - this.dc;
         re += samples[at] - samples[at + 2];
         im += samples[at + 1] - samples[at + 3];
+        swing += (samples[at] - samples[at + 2]) ** 2 + (samples[at + 1] - samples[at + 3]) ** 2;
         sum += level;
         energy += level * level;
       }
       const tonePower = (re * re + im * im) / (2 * bits) ** 2;
-      // A bit's mean is deaf to the tone, so it measures what else there is.
-      const noise = Math.max(energy / bits - (sum / bits) ** 2, Math.min(this.misfit, this.power) / 2);
+      // A bit's mean is deaf to the tone, so it measures what lies below. What lies beside the tone is the rest of the swing.
+      const noise = Math.max(energy / bits - (sum / bits) ** 2, (swing / (4 * bits) - tonePower) / 4, Math.min(this.misfit, this.power) / 2);
       return missingBits >= bits / 2 && tonePower > (0.4 * this.amplitude) ** 2 && (tonePower * bits) / 4 > 16 * noise;
     });
   }

@@ -108,6 +108,11 @@ export abstract class SubAudioDecoder<Event> implements Decoder<Event> {
     }
     feed.samples.set(fresh, this.filled);
     this.filled += fresh.length;
+    this.advance();
+  }
+
+  private advance(): void {
+    const { feed } = this;
     while (feed.end + this.due <= this.filled) {
       feed.end += this.due;
       feed.position += this.due;

@@ -6,10 +6,12 @@ const CERTAIN = 14;
  * It takes as long as the noise requires, so one rule serves strong signals and weak ones.
  */
 export class Presence {
-  private doubt = 0;
+  private doubt = NaN;
 
   /** `lastSure` is the last position at which there was no doubt. */
-  constructor(public lastSure: number) {}
+  constructor(public lastSure: number) {
+    this.doubt = 0;
+  }
 
   get doubted(): boolean {
     return this.doubt > CERTAIN / 2;
