@@ -43,7 +43,7 @@ function bench(settings = {}, { sampleRate = 8000, keyMs = 0 } = {}) {
 }
 
 /** Each 20 ms has its own level, so that a frame on the air can be traced to its packet. */
-const staircase = (seconds) => new Float32Array(8000 * seconds).map((_, i) => (100 + Math.floor(i / 160)) / 32767);
+const staircase = (seconds) => new Float32Array(8000 * seconds).map((_, i) => (100 + Math.floor(i / 160) + (i % 2) * 1000) / 32767);
 const delaysOf = ({ frames }) => frames.filter(({ samples }) => samples[0]).map(({ at, samples }) => at - 20 * (Math.round(32768 * samples[0]) - 100));
 
 describe('a page', () => {
@@ -136,6 +136,17 @@ describe('live audio', () => {
     await run(6000);
     expect(rig.results[0].gapMs).toBeGreaterThanOrEqual(500);
     expect(Math.max(...delaysOf(rig.overs[0]))).toBeLessThanOrEqual(100);
+  });
+
+  test('that began with a backlog works it off in a pause, and loses no sound', async () => {
+    const { rig, arrive, run } = bench();
+    arrive(packetsOf(join(sine(1025, 1), new Float32Array(8000), sine(1025, 1)), { flags: LIVE }), (i) => Math.max(300, 20 * i));
+    await run(4000);
+    const sounding = rig.overs[0].frames.filter(({ samples }) => samples.some(Boolean));
+    expect(sounding).toHaveLength(100);
+    expect(sounding[0].at).toBeGreaterThan(300);
+    expect(sounding[50].at - 2000).toBeLessThanOrEqual(100);
+    expect(rig.results).toMatchObject([{ state: 'sent', gapMs: 0 }]);
   });
 
   test('that is followed by a pause before its end flag has no gap', async () => {

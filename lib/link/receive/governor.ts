@@ -9,8 +9,8 @@ const MAX_BACKLOG_MS = 300;
 const BUSY_SHARE = 0.9;
 
 /** Shedding misses calls and a backlog only delays them, so a deploy or code that is still being compiled gets time to pass. */
-const GRACE_CHECKS = 4;
-const MEASURING_CHECKS = 3;
+const GRACE_SECONDS = 2;
+const MEASURING_SECONDS = 1.5;
 const CALM_CHECKS = 6;
 
 /** The share of the process's time to aim for. The rest works off the backlog and absorbs bursts. */
@@ -44,8 +44,9 @@ export class Governor {
   private limit = Infinity;
   private refused = false;
   private overloaded = false;
-  /** The checks in a row at which it was flat out and behind. */
-  private strain: { readonly audioSeconds: number; readonly seconds: number }[] = [];
+  /** How long it has been flat out and behind, and what it has done since the grace ran out. */
+  private strainedSeconds = 0;
+  private measured = { audioSeconds: 0, seconds: 0 };
   private calmChecks = 0;
   private timer?: NodeJS.Timeout;
 
@@ -83,23 +84,27 @@ export class Governor {
   /** `busyShare` is how much of the last `seconds` the process spent working. */
   check(seconds: number, busyShare: number): void {
     const behind = [...this.suppliers].some((supplier) => supplier.backlogMs() > MAX_BACKLOG_MS);
-    this.strain = behind && busyShare > BUSY_SHARE ? [...this.strain, { audioSeconds: this.audioSeconds, seconds }] : [];
+    const strained = behind && busyShare > BUSY_SHARE;
+    this.measured = strained && this.strainedSeconds >= GRACE_SECONDS
+      ? { audioSeconds: this.measured.audioSeconds + this.audioSeconds, seconds: this.measured.seconds + seconds }
+      : { audioSeconds: 0, seconds: 0 };
+    // One long pause is not sustained strain.
+    this.strainedSeconds = strained ? this.strainedSeconds + Math.min(seconds, GRACE_SECONDS / 2) : 0;
     this.audioSeconds = 0;
     this.calmChecks = behind ? 0 : this.calmChecks + 1;
-    if (this.strain.length >= GRACE_CHECKS + MEASURING_CHECKS) this.cutDown();
+    if (this.measured.seconds >= MEASURING_SECONDS) this.cutDown();
     else if (this.overloaded && this.calmChecks >= CALM_CHECKS) this.recover(busyShare);
   }
 
   private cutDown(): void {
-    const measured = this.strain.splice(GRACE_CHECKS);
-    const total = (key: 'audioSeconds' | 'seconds'): number => measured.reduce((sum, check) => sum + check[key], 0);
     // Flat out, the seconds of audio done in each second are the channels that the process can carry.
-    const capacity = total('audioSeconds') / total('seconds');
+    const capacity = this.measured.audioSeconds / this.measured.seconds;
+    this.measured = { audioSeconds: 0, seconds: 0 };
     const carried = this.admitted.size;
     // With capacity to spare it is already catching up, as after a pause or when a sender bursts.
     if (BUSY_SHARE * capacity > carried) return;
-    // No more than three quarters at a time, since the process may only have been held up by something else.
-    const limit = Math.max(1, Math.ceil(carried / 4), Math.floor(TARGET_SHARE * capacity));
+    // No more than nine tenths at a time, since the process may only have been held up by something else.
+    const limit = Math.max(1, Math.ceil(carried / 10), Math.floor(TARGET_SHARE * capacity));
     for (const channel of [...this.admitted].slice(limit)) channel.shed();
     this.settle(true, limit);
   }
@@ -109,7 +114,7 @@ export class Governor {
     this.calmChecks = 0;
     this.refused = false;
     if (!refused) return this.settle(false, Infinity);
-    if (busyShare < TARGET_SHARE) this.settle(true, Math.floor(this.limit * Math.min(4, TARGET_SHARE / busyShare)));
+    if (busyShare < TARGET_SHARE) this.settle(true, Math.floor(this.limit * Math.min(2, TARGET_SHARE / busyShare)));
   }
 
   private settle(overloaded: boolean, limit: number): void {

@@ -21,11 +21,10 @@ const EXPIRY_SWEEPS = 60_000 / SWEEP_MS;
 const MAX_ROUTES = 16_384;
 
 /**
- * For each channel, in one turn of the event loop. Without a limit, a flow that is too slow reads more in each turn than in
- * the last, until timers, the editor and the governor wait for many seconds. With it, the backlog stays at the broker.
+ * Without a limit, a flow that is too slow reads more in each turn of the event loop than in the last, until timers, the
+ * editor and the governor wait for many seconds. With it, the backlog stays at the broker.
  */
-const PACKETS_PER_TURN = 10;
-const SPARE_FEEDS = 5;
+const PACKETS_PER_TURN = { eachChannel: 10, least: 50, most: 1000 };
 
 /** Time is the process's, so every receiver in it shares one governor. */
 const governor = new Governor();
@@ -59,7 +58,7 @@ export class Receiver implements Governed {
       up: () => this.up(),
       down: (reason) => this.down(reason),
       message: (topic, payload, retained) => this.message(topic, payload, retained),
-      pace: (next) => (this.packetsThisTurn > PACKETS_PER_TURN * (this.feeds.size + SPARE_FEEDS) ? setImmediate(next) : next()),
+      pace: (next) => this.pace(next),
     });
     this.backlog = new BacklogMeter(this.connection);
     governor.join(this);
@@ -122,6 +121,12 @@ export class Receiver implements Governed {
     } catch (error) {
       feed?.refuse(error);
     }
+  }
+
+  private pace(next: () => void): void {
+    const { eachChannel, least, most } = PACKETS_PER_TURN;
+    if (this.packetsThisTurn < Math.min(most, least + eachChannel * this.feeds.size)) next();
+    else setImmediate(next);
   }
 
   private route(topic: string): Route | undefined {

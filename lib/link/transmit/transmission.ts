@@ -1,5 +1,6 @@
 import { decodePcm } from '../../audio/pcm';
 import { type Processor, msToSamples } from '../../dsp/blocks';
+import { levelOf } from '../../dsp/levels';
 import { convertRate } from '../../dsp/resampler';
 import { FLAGS, type Packet } from '../packet';
 import type { FailureReason } from '../reports';
@@ -11,6 +12,9 @@ const LIVE_BUFFER_MS = 60;
 
 /** After a hold-up, live audio skips ahead until no more than this is waiting. */
 const LIVE_BACKLOG_MS = 100;
+
+/** Longer than any gap within a page. */
+const PAUSE = { afterMs: 300, belowDb: -60 };
 
 /** With the time it takes to unkey, this stays under two seconds. */
 const STALL_MS = 1500;
@@ -50,6 +54,7 @@ export class Transmission {
   private late = 0;
   /** The silence since the last audio, which is a gap only if more follows. */
   private starved = 0;
+  private pauseMs = 0;
   private ended = false;
   private latest: { readonly at: number; readonly packet: Packet };
 
@@ -102,12 +107,20 @@ export class Transmission {
   read(frame: Float32Array): void {
     const excess = Math.min(this.late, this.buffered - msToSamples(LIVE_BACKLOG_MS, this.sampleRate));
     if (excess > 0) this.late -= this.take(excess);
-    const count = this.take(frame.length, frame.fill(0));
+    let count = this.take(frame.length, frame.fill(0));
+    if (this.canSpare(frame)) count = this.take(frame.length, frame.fill(0));
     this.sent += count;
     if (count) [this.gap, this.starved] = [this.gap + this.starved, 0];
     if (this.ended) return;
     this.late += frame.length - count;
     this.starved += frame.length - count;
+  }
+
+  /** Live audio that began with a backlog works it off in long pauses, where nothing is lost. */
+  private canSpare(frame: Float32Array): boolean {
+    const spare = this.live && !this.ended && this.bufferedMs >= LIVE_BACKLOG_MS && levelOf(frame) < PAUSE.belowDb;
+    this.pauseMs = spare ? this.pauseMs + (1000 * frame.length) / this.sampleRate : 0;
+    return this.pauseMs > PAUSE.afterMs;
   }
 
   private take(wanted: number, into?: Float32Array): number {
