@@ -24,7 +24,9 @@ export class FrameClock {
   private catchUp(): void {
     const now = performance.now();
     this.reached = Math.max(this.reached, now - MAX_CATCH_UP_MS);
-    for (; this.timer && this.reached + FRAME_MS <= now; this.reached += FRAME_MS) {
+    // With more chips than the processor can run, the rest of Node-RED must still get its turn.
+    while (this.timer && this.reached + FRAME_MS <= now && performance.now() - now < FRAME_MS) {
+      this.reached += FRAME_MS;
       if (!this.tick()) this.stop();
     }
   }

@@ -41,8 +41,8 @@ const FIELDS = {
     hint: 'One transaction a line: a register by name or address, and any value. It runs once for each channel.',
   }),
   readStatus: flagField({
-    label: 'Read status on IRQ', default: true,
-    hint: 'Turn this off to service interrupts from the flow. No other comes until the flow has read the status.',
+    label: 'Read status', default: true,
+    hint: 'On each interrupt. If this is off, no other comes until the flow has read the status.',
   }),
   inputPins: pinsField('Input pins', 'The pins that incoming audio is wired to.'),
   outputPins: pinsField('Output pins', 'The pins that are added together for the audio output.'),
