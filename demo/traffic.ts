@@ -16,7 +16,7 @@ export interface Sound {
 export type Traffic = Iterable<Sound> | AsyncIterable<Sound>;
 
 /** Peak noise: enough to see and hear on a signal, and a faint hiss while the squelch is shut. */
-const SIGNAL_NOISE = 0.12;
+const SIGNAL_NOISE = 0.1;
 const IDLE_NOISE = 0.004;
 
 /** Time for the flow to subscribe, before the first call. */

@@ -24,7 +24,7 @@ export const STYLE = `<style>
 .radio-monitor-plot :is(canvas, output), .radio-monitor-marks * { position: absolute; white-space: nowrap; pointer-events: none; }
 .radio-monitor-plot output { top: 33px; left: 3px; padding: 1px 4px; border-radius: 2px; background: #000c; color: #fff; font-size: 11px; }
 .radio-monitor-plot output:empty { display: none; }
-.radio-monitor-marks div { bottom: 0; margin-left: -1px; border: solid #7fe8b466; border-width: 2px 1px 0; border-top-color: #7fe8b4; }
+.radio-monitor-marks div { height: 7px; margin-left: -1px; border: solid #7fe8b4; border-width: 2px 1px 0; }
 .radio-monitor-marks span { padding: 0 3px; border-radius: 2px; background: #7fe8b4; color: #0b2418; font-weight: bold; line-height: 13px; }
 .red-ui-editor .radio-monitor-events { height: 90px; margin: 4px 0 0; padding: 0; overflow: hidden auto; list-style: none; }
 .radio-monitor-events:empty::before { content: 'No events yet.'; color: var(--red-ui-secondary-text-color); }
