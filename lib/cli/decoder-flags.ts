@@ -36,6 +36,6 @@ export const DECODER_FLAGS: Fields = {
 /** Throws if the settings contradict each other. */
 export function createReceiver(flags: Settings<Fields>): Decoder<SignalEvent> {
   const chosen = [...DECODINGS].filter(([scheme]) => (flags.only as readonly string[]).includes(scheme));
-  return new Receiver(chosen.map(([scheme, decoding]) =>
-    decoding.create(Object.fromEntries(Object.keys(decoding.fields).map((key) => [key, flags[keyFor(scheme, key)]])))));
+  return new Receiver((frontEnd) => chosen.map(([scheme, decoding]) =>
+    decoding.create(Object.fromEntries(Object.keys(decoding.fields).map((key) => [key, flags[keyFor(scheme, key)]])), frontEnd)));
 }

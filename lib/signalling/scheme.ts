@@ -1,12 +1,13 @@
 import type { Decoder, Signal } from '../dsp/blocks';
 import type { Fields, Settings } from '../settings/fields';
 import type { SignalEvent } from './events';
+import type { FrontEnd } from './front-end';
 
 /** The receiving half of a scheme, as the nodes, the command line and the library all use it. */
 export interface Decoding<F extends Fields = Fields, Event = SignalEvent> {
   readonly fields: F;
   /** Cheap to call: there is one decoder for each stream. Throws if the settings contradict each other. */
-  create(settings: Settings<F>): Decoder<Event>;
+  create(settings: Settings<F>, frontEnd?: FrontEnd): Decoder<Event>;
 }
 
 /** The sending half. */

@@ -68,7 +68,7 @@ function track(keys, seconds = 2) {
 test('a receiver puts the events of its decoders in order, however the stream is cut', () => {
   const samples = track([[0.1, 2], [0.101, 1], [0.5, 2], [1, 1]]);
   for (const size of [1, 160, 16000]) {
-    const receiver = new Receiver([1, 2].map((digit) => keyDecoder((sample) => sample === digit)));
+    const receiver = new Receiver(() => [1, 2].map((digit) => keyDecoder((sample) => sample === digit)));
     expect(decodeAll(receiver, samples, size).map(({ digit }) => digit).join('')).toBe('2121');
   }
 });

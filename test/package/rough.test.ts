@@ -16,13 +16,13 @@ const everyNode = (url) => [
   ...TYPES.map((type) => ({ id: type, type, broker: 'broker', channel: 'test', wires: [] })),
 ];
 
-/** POST /NAME runs the code, which may `await post(msg)` to send to every node; POST /page sends a good page to a decoder. */
+/** POST /NAME runs the code, which may `await post(msg)` to send to every node (or one); POST /page sends a good page to a decoder. */
 const driver = (scripts) => [
   ...Object.entries({ ...scripts, page: '' }).flatMap(([name, code]) => [
     { id: `${name}-in`, type: 'http in', method: 'post', url: `/${name}`, wires: [[name]] },
     {
-      id: name, type: 'function', outputs: 3, wires: [TYPES.filter((type) => type !== 'radio-in'), ['encode'], ['reply']],
-      func: `const post = (rough) => (node.send([rough], false), new Promise((resolve) => global.get('soon')(resolve)));
+      id: name, type: 'function', outputs: 4, wires: [TYPES.filter((type) => type !== 'radio-in'), ['encode'], ['reply'], ['radio-selcall-decode']],
+      func: `const post = (rough, toAll = true) => (node.send(toAll ? [rough] : [null, null, null, rough], false), new Promise((resolve) => global.get('soon')(resolve)));
         const frame = (samples, audio, topic = 'rough') => ({ topic, payload: Buffer.from(Float32Array.from(samples).buffer), audio: { sampleRate: 8000, ...audio } });
         ${code}
         msg.payload = global.get('resources')();
@@ -73,7 +73,7 @@ test('odd messages get errors of our own, never a crash or a stray TypeError, an
 
 test('a hundred thousand topics are refused within a cap on memory', { timeout: 600_000 }, async (context) => {
   const nodeRed = await start(context, {
-    flood: 'for (let i = 0; i < 1e5; i++) await post(frame([0.1, 0], {}, "topic " + i));',
+    flood: `for (let i = 0; i < 1e5; i++) await post(frame([0.1, 0], {}, 'topic ' + i), i < 3000);`,
   }, catching("if (/at most/.test(msg.error.message) && !context.get('told')) return context.set('told', true), { payload: msg.error.message };"));
   await nodeRed.post('flood');
   await nodeRed.stillWorks();

@@ -1,6 +1,7 @@
 import { CORE_RATE, type Decoder, NO_EVENTS } from '../../dsp/blocks';
 import { amplitudeToDb, powerToDb, roundTo } from '../../dsp/levels';
 import { toSeconds } from '../event';
+import type { FrontEnd } from '../front-end';
 import { readTones } from './code';
 import { type HeardSequence, SequenceDetector } from './detector';
 import type { SelcallEvent } from './event';
@@ -27,10 +28,10 @@ const eventsOf = (heard: readonly HeardSequence[]): readonly SelcallEvent[] => (
 export class SelcallDecoder implements Decoder<SelcallEvent> {
   private readonly detector: SequenceDetector;
 
-  constructor(settings: SelcallDecodeSettings) {
+  constructor(settings: SelcallDecodeSettings, frontEnd?: FrontEnd) {
     checkDecodeSettings(settings);
     const { minDigits, maxDigits, floorDb } = settings;
-    this.detector = new SequenceDetector({ sets: chosenSets(settings), minTones: minDigits, maxTones: maxDigits, floorDb });
+    this.detector = new SequenceDetector({ sets: chosenSets(settings), minTones: minDigits, maxTones: maxDigits, floorDb }, frontEnd);
   }
 
   push(samples: Float32Array): readonly SelcallEvent[] {

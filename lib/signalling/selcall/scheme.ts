@@ -7,7 +7,7 @@ import { SELCALL_DECODE_FIELDS, SELCALL_ENCODE_FIELDS } from './fields';
 
 const decoding: Decoding<typeof SELCALL_DECODE_FIELDS, SelcallEvent> = {
   fields: SELCALL_DECODE_FIELDS,
-  create: (settings) => new SelcallDecoder(settings),
+  create: (settings, frontEnd) => new SelcallDecoder(settings, frontEnd),
 };
 
 const encoding: Encoding<typeof SELCALL_ENCODE_FIELDS> = {

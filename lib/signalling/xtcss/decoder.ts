@@ -2,11 +2,12 @@ import { CORE_RATE, type Decoder, NO_EVENTS, msToSamples } from '../../dsp/block
 import { Blocker } from '../../dsp/buffers';
 import { NOISE_BANDWIDTH_HZ, amplitudeToDb, powerToDb, roundTo } from '../../dsp/levels';
 import { toSeconds } from '../event';
+import type { FrontEnd } from '../front-end';
 import { type HeardSequence, SequenceDetector } from '../selcall/detector';
 import { CallInProgress } from './call';
 import type { XtcssEvent } from './event';
 import { TONE_LENGTHS, type XtcssDecodeSettings } from './fields';
-import { ALL_CALL, WORD_TONES, XTCSS_TONES, callOfWord, isEndWord, wordOfTones } from './word';
+import { ALL_CALL, S0_TONES, WORD_TONES, XTCSS_TONES, callOfWord, isEndWord, wordOfTones } from './word';
 
 /** The CMX883 decodes tones 1.5 times their set length. The detector allows 1.27, so it is given a second, longer set. */
 const LONG_TONE_RATIO = 1.25;
@@ -35,11 +36,11 @@ export class XtcssDecoder implements Decoder<XtcssEvent> {
   private events: readonly XtcssEvent[] = NO_EVENTS;
   private position = 0;
 
-  constructor(private readonly settings: XtcssDecodeSettings) {
+  constructor(private readonly settings: XtcssDecodeSettings, frontEnd?: FrontEnd) {
     const { toneMs, floorDb } = settings;
     const lengths = toneMs === 'any' ? Object.keys(TONE_LENGTHS).map(Number) : [Number(toneMs), LONG_TONE_RATIO * Number(toneMs)];
     const sets = lengths.map((ms) => ({ ...XTCSS_TONES, hz: LISTENED_HZ, toneMs: ms }));
-    this.detector = new SequenceDetector({ sets, minTones: WORD_TONES, maxTones: WORD_TONES, floorDb });
+    this.detector = new SequenceDetector({ sets, minTones: WORD_TONES, maxTones: WORD_TONES, keyTones: S0_TONES, floorDb }, frontEnd);
   }
 
   push(samples: Float32Array): readonly XtcssEvent[] {

@@ -4,7 +4,10 @@ import { XtcssDecoder } from './decoder';
 import { callAlone, callFor } from './encoder';
 import { XTCSS_DECODE_FIELDS, XTCSS_SIGNAL_FIELDS } from './fields';
 
-const decoding: Decoding<typeof XTCSS_DECODE_FIELDS> = { fields: XTCSS_DECODE_FIELDS, create: (settings) => new XtcssDecoder(settings) };
+const decoding: Decoding<typeof XTCSS_DECODE_FIELDS> = {
+  fields: XTCSS_DECODE_FIELDS,
+  create: (settings, frontEnd) => new XtcssDecoder(settings, frontEnd),
+};
 
 const fields = {
   ...XTCSS_SIGNAL_FIELDS,

@@ -14,6 +14,9 @@ const S0_SILENT = 0xb;
 const S0_VOICE = 0xc;
 const S1_END = 8;
 
+/** Every word that opens or ends a call has one of these. */
+export const S0_TONES = TONE_NAMES[S0_SILENT] + TONE_NAMES[S0_VOICE];
+
 /** A word as the chip's registers hold it: tone numbers, with no repeat tones. */
 export interface XtcssWord {
   readonly address: number;

@@ -1,33 +1,26 @@
-// Finds sequences of tones. A cheap spotter (watcher.ts) runs all the time. When it has seen a few tones in a row, the
-// audio around them is searched for the likeliest whole sequence (chain.ts), which must then satisfy judge.ts.
-import { IirFilter, butterworth } from '../../../dsp/biquad';
+// Finds sequences of tones. A cheap spotter runs all the time (lookout.ts). When it has seen a few tones in a row
+// (watcher.ts), the audio around them is searched for the likeliest whole sequence (chain.ts), which must satisfy judge.ts.
 import { type Decoder, NO_EVENTS, msToSamples } from '../../../dsp/blocks';
-import { History } from '../../../dsp/buffers';
 import { dbToAmplitude } from '../../../dsp/levels';
+import { FrontEnd } from '../../front-end';
 import type { ToneSet } from '../tone-sets';
-import type { Sequence } from './judge';
+import { Lookout } from './lookout';
+import type { Wanted } from './notes';
 import { preambleOf } from './preamble';
-import { Watcher } from './watcher';
+import { type Found, Watcher } from './watcher';
 
-export interface DetectorOptions {
+export interface DetectorOptions extends Wanted {
   readonly sets: readonly ToneSet[];
-  readonly minTones: number;
   /** A longer sequence is ignored, never trimmed. */
   readonly maxTones: number;
   readonly floorDb: number;
 }
 
-export interface HeardSequence extends Sequence {
-  /** The samples consumed when it was recognised. */
-  readonly at: number;
-  readonly preamble?: string;
-}
+/** Its `at` is the samples consumed when it was recognised. */
+export type HeardSequence = Found & { readonly preamble?: string };
 
-/** Takes out DC and most of any CTCSS. */
-const HIGH_PASS = butterworth('high', 180, 2);
-
-/** Sets share a spotter when their tone lengths are within this ratio. */
-const SHARED_SPOTTER_RATIO = 1.5;
+/** Spotters come in these lengths, so that sets can share one. Each serves tones from its own length, less a seventh. */
+const SPOTTER_MS = [140, 70, 35, 20];
 
 /** Beyond the call itself, the audio held covers its flanks, and a first tone stretched this long. */
 const FLANK_TONES = 12;
@@ -36,27 +29,29 @@ const MAX_STRETCH_MS = 2000;
 /** A hole shorter than this cannot hide a tone. */
 const HARMLESS_LOSS_MS = 20;
 
-function byToneLength(sets: readonly ToneSet[]): ToneSet[][] {
-  if (!sets.length) return [];
-  const shortest = Math.min(...sets.map(({ toneMs }) => toneMs));
-  const isSimilar = ({ toneMs }: ToneSet): boolean => toneMs <= SHARED_SPOTTER_RATIO * shortest;
-  return [sets.filter(isSimilar), ...byToneLength(sets.filter((set) => !isSimilar(set)))];
+function spotterMs({ toneMs }: ToneSet): number {
+  return SPOTTER_MS.find((ms) => toneMs >= (6 / 7) * ms) ?? toneMs;
 }
 
 export class SequenceDetector implements Decoder<HeardSequence> {
-  private readonly filter = new IirFilter(HIGH_PASS);
-  private readonly history: History;
+  private readonly lookout: Lookout;
   private readonly watchers: readonly Watcher[];
   private readonly floorAmplitude: number;
+  private readonly reach: number;
+  private readonly found: Found[] = [];
+  private position = 0;
   private reportedUntil = -Infinity;
   private losses: { from: number; to: number }[] = [];
 
-  constructor(private readonly options: DetectorOptions) {
-    const { sets, minTones, maxTones, floorDb } = options;
-    const longestMs = Math.max(...sets.map(({ toneMs }) => toneMs));
+  constructor(private readonly options: DetectorOptions, frontEnd = new FrontEnd()) {
+    const { sets, maxTones, floorDb } = options;
     this.floorAmplitude = dbToAmplitude(floorDb);
-    this.history = new History(msToSamples((maxTones + FLANK_TONES) * longestMs + MAX_STRETCH_MS));
-    this.watchers = byToneLength(sets).map((similar) => new Watcher(similar, minTones, this.floorAmplitude));
+    this.reach = msToSamples((maxTones + FLANK_TONES) * Math.max(...sets.map(({ toneMs }) => toneMs)) + MAX_STRETCH_MS);
+    this.lookout = frontEnd.stage('lookout', () => new Lookout());
+    this.watchers = [...new Set(sets.map(spotterMs))].map((ms) => {
+      const post = this.lookout.post(msToSamples(ms), this.floorAmplitude, this.reach);
+      return new Watcher(sets.filter((set) => spotterMs(set) === ms), options, post, this.reach);
+    });
   }
 
   /** Whether a sequence may be about to be reported. */
@@ -65,40 +60,43 @@ export class SequenceDetector implements Decoder<HeardSequence> {
   }
 
   push(samples: Float32Array): readonly HeardSequence[] {
-    return this.advance(this.filter.process(samples), Infinity);
-  }
-
-  end(): readonly HeardSequence[] {
-    return this.advance(new Float32Array(Math.max(...this.watchers.map(({ flushLength }) => flushLength))), this.history.end);
-  }
-
-  markLost(count: number): void {
-    const { end, capacity } = this.history;
-    this.losses = this.losses.filter(({ to }) => to > end - capacity);
-    if (count > msToSamples(HARMLESS_LOSS_MS)) this.losses.push({ from: end, to: end + count });
-  }
-
-  /** `streamEnd` keeps the silence that flushes the detector out of the time of its decisions. */
-  private advance(samples: Float32Array, streamEnd: number): readonly HeardSequence[] {
-    const { history, watchers } = this;
     let heard: readonly HeardSequence[] = NO_EVENTS;
-    for (let used = 0; used < samples.length;) {
-      let due = watchers[0];
-      for (const watcher of watchers) if (watcher.next < due.next) due = watcher;
-      const count = Math.min(due.next - history.end, samples.length - used);
-      history.append(count === samples.length ? samples : samples.subarray(used, used + count));
-      used += count;
-      for (const watcher of watchers) {
-        if (watcher.next !== history.end) continue;
-        for (const sequence of watcher.look(history) ?? NO_EVENTS) {
-          if (this.isNews(sequence)) heard = [...heard, { ...sequence, at: Math.min(history.end, streamEnd), preamble: preambleOf(sequence, history) }];
-        }
-      }
+    for (let used = 0; used < samples.length; used += FrontEnd.MAX_LEAD) {
+      const piece = samples.length > FrontEnd.MAX_LEAD ? samples.subarray(used, used + FrontEnd.MAX_LEAD) : samples;
+      this.lookout.hear(piece, this.position);
+      const news = this.advanceTo(this.position + piece.length);
+      if (news.length) heard = [...heard, ...news];
     }
     return heard;
   }
 
-  private isNews({ start, end, toneLength, tones, amplitude }: Sequence): boolean {
+  end(): readonly HeardSequence[] {
+    const at = this.position;
+    const flushed = at + Math.max(...this.watchers.map(({ flushLength }) => flushLength));
+    const heard: HeardSequence[] = [];
+    while (this.position < flushed) {
+      const next = Math.min(flushed, this.position + FrontEnd.MAX_LEAD);
+      this.lookout.padTo(next);
+      heard.push(...this.advanceTo(next).map((sequence) => ({ ...sequence, at })));
+    }
+    return heard;
+  }
+
+  markLost(count: number): void {
+    this.losses = this.losses.filter(({ to }) => to > this.position - this.reach);
+    if (count > msToSamples(HARMLESS_LOSS_MS)) this.losses.push({ from: this.position, to: this.position + count });
+  }
+
+  private advanceTo(position: number): readonly HeardSequence[] {
+    const { found, lookout: { history } } = this;
+    this.position = position;
+    for (const watcher of this.watchers) watcher.advance(history, position, found);
+    if (!found.length) return NO_EVENTS;
+    return found.splice(0).sort((a, b) => a.at - b.at).filter((sequence) => this.isNews(sequence))
+      .map((sequence) => ({ ...sequence, preamble: preambleOf(sequence, history, sequence.at - this.reach) }));
+  }
+
+  private isNews({ start, end, toneLength, tones, amplitude }: Found): boolean {
     if (start + toneLength < this.reportedUntil) return false;
     this.reportedUntil = end;
     return tones.length <= this.options.maxTones && amplitude >= this.floorAmplitude

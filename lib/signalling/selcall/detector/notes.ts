@@ -1,6 +1,7 @@
 // The spotter's tones, and whether the latest few look enough like a call to be worth reading.
 import { CORE_RATE, msToSamples } from '../../../dsp/blocks';
-import type { ToneSet } from '../tone-sets';
+import { sum } from '../../../dsp/statistics';
+import { TONE_NAMES, type ToneSet } from '../tone-sets';
 import { TIMING, offsetLimit } from './geometry';
 
 /** What a tone must exceed to earn anything, and the most that it can earn, so that two loud vowels are not enough. */
@@ -8,7 +9,7 @@ const FREE_STRENGTH = 6;
 const MAX_CREDIT = 7;
 
 /** What a call must earn, for each tone that it should have. Three good tones of five are enough. */
-const CREDIT_PER_TONE = 3.5;
+const CREDIT_PER_TONE = 3.55;
 
 /** A call with a tone this strong is loud enough for all but one of its tones to have been seen. */
 const PLAIN = 40;
@@ -33,52 +34,68 @@ export interface Note {
   background: number;
 }
 
-/** How well the spotter measures a faint tone of this set. */
-function errorHz(set: ToneSet): number {
-  return (0.3 * CORE_RATE) / msToSamples(set.toneMs);
+/** What a detector is listening for, besides its sets. */
+export interface Wanted {
+  readonly minTones: number;
+  /** Tones of which every wanted sequence has one. Naming them saves reading the audio for nothing. */
+  readonly keyTones?: string;
 }
 
-/** The frequency of the set's tone that a note could be, or 0. */
-function nominalHz(set: ToneSet, hz: number): number {
-  const slack = errorHz(set);
-  const limit = offsetLimit(set);
-  for (const tone of set.hz) if (Math.abs(hz - tone) <= tone * limit + slack) return tone;
-  return 0;
+function creditOf({ strength }: Note): number {
+  return Math.min(MAX_CREDIT, strength - FREE_STRENGTH);
 }
 
-/** How far back from the latest note the first tone of the shortest call could be. */
-export function reachOf(set: ToneSet, minTones: number): number {
-  return (minTones - 0.6) * TIMING.longest * msToSamples(set.toneMs);
-}
+/** Looks for runs of one set's tones. */
+export class RunTest {
+  /** How far back from the latest note the first tone of the shortest call could be. */
+  readonly reach: number;
+  /** How well the spotter measures a faint tone. */
+  private readonly errorHz: number;
+  private readonly spacing: number;
+  private readonly limit: number;
+  private readonly keyHz?: readonly number[];
 
-/** The first of a run of notes, ending with the latest, that are different tones of the set, in tune together and at its pace. */
-export function startOfRun(notes: readonly Note[], set: ToneSet, minTones: number): Note | undefined {
-  const latest = notes[notes.length - 1];
-  let nextHz = nominalHz(set, latest.hz);
-  if (!nextHz) return undefined;
-  const scale = latest.hz / nextHz;
-  const spacing = 0.55 * msToSamples(set.toneMs);
-  const earliest = latest.from - reachOf(set, minTones);
-  const creditOf = ({ strength }: Note): number => Math.min(MAX_CREDIT, strength - FREE_STRENGTH);
-  let first = latest;
-  let credit = creditOf(latest);
-  let count = 1;
-  let strongest = latest.strength;
-  let weakest = latest.strength;
-  for (let i = notes.length - 2; i >= 0 && notes[i].to >= earliest; i--) {
-    const note = notes[i];
-    const hz = nominalHz(set, note.hz);
-    if (!hz || (first.from + first.to - note.from - note.to) / 2 < spacing || (hz === nextHz && first.from - note.to < 2 * spacing)) continue;
-    const inTune = Math.abs(note.hz - hz * scale) <= errorHz(set) + 0.002 * hz;
-    if (!inTune && Math.min(note.strength, latest.strength) < UNMISTAKABLE) continue;
-    const change = note.background / latest.background;
-    if (Math.max(note.strength, latest.strength) < UNMISTAKABLE && Math.max(change, 1 / change) > MAX_NOISE_CHANGE) continue;
-    credit += creditOf(note);
-    count++;
-    strongest = Math.max(strongest, note.strength);
-    weakest = Math.min(weakest, note.strength);
-    first = note;
-    nextHz = hz;
+  constructor(readonly set: ToneSet, private readonly wanted: Wanted) {
+    const length = msToSamples(set.toneMs);
+    this.reach = (wanted.minTones - 0.6) * TIMING.longest * length;
+    this.errorHz = (0.3 * CORE_RATE) / length;
+    this.spacing = 0.55 * length;
+    this.limit = offsetLimit(set);
+    this.keyHz = wanted.keyTones?.split('').map((tone) => set.hz[TONE_NAMES.indexOf(tone)]);
   }
-  return credit >= CREDIT_PER_TONE * minTones && (strongest < PLAIN || count >= minTones - 1 || weakest > BEYOND_VOWELS) ? first : undefined;
+
+  /** The first of a run of notes, ending with the latest, that are different tones of the set, in tune together and at its pace. */
+  startOfRun(notes: readonly Note[]): Note | undefined {
+    const latest = notes[notes.length - 1];
+    let nextHz = this.nominalHz(latest.hz);
+    if (!nextHz) return undefined;
+    const scale = latest.hz / nextHz;
+    const run = [latest];
+    for (let i = notes.length - 2; i >= 0 && notes[i].to >= latest.from - this.reach; i--) {
+      const note = notes[i];
+      const next = run[run.length - 1];
+      const hz = this.nominalHz(note.hz);
+      if (!hz || next.from + next.to - note.from - note.to < 2 * this.spacing || (hz === nextHz && next.from - note.to < 2 * this.spacing)) continue;
+      const inTune = Math.abs(note.hz - hz * scale) <= this.errorHz + 0.002 * hz;
+      if (!inTune && Math.min(note.strength, latest.strength) < UNMISTAKABLE) continue;
+      const change = note.background / latest.background;
+      if (Math.max(note.strength, latest.strength) < UNMISTAKABLE && Math.max(change, 1 / change) > MAX_NOISE_CHANGE) continue;
+      run.push(note);
+      nextHz = hz;
+    }
+    return run.length >= this.wanted.minTones / 2 && this.isEnough(run) ? run[run.length - 1] : undefined;
+  }
+
+  private isEnough(run: readonly Note[]): boolean {
+    const { wanted: { minTones }, keyHz } = this;
+    return sum(run.map(creditOf)) >= CREDIT_PER_TONE * minTones
+      && (run.length >= minTones - 1 || run.every(({ strength }) => strength < PLAIN) || run.every(({ strength }) => strength > BEYOND_VOWELS))
+      && (!keyHz || run.some(({ hz }) => keyHz.includes(this.nominalHz(hz))));
+  }
+
+  /** The frequency of the set's tone that a note could be, or 0. */
+  private nominalHz(hz: number): number {
+    for (const tone of this.set.hz) if (Math.abs(hz - tone) <= tone * this.limit + this.errorHz) return tone;
+    return 0;
+  }
 }

@@ -22,14 +22,18 @@ const WHINE_LOOKS = { rival: 8, tone: 160 };
 /** What a change of level takes off that count. */
 const WAVER_LOOKS = 4;
 
+export interface Sighting {
+  /** The position of the end of the window. */
+  readonly at: number;
+  readonly hz: number;
+  readonly strength: number;
+  /** The noise in the middle of the band. */
+  readonly background: number;
+}
+
 /** The cheap test that runs all the time: is there one tone, alone, in this stretch of audio? */
 export class Spotter {
   readonly analyser: Analyser;
-  /** The last tone found. */
-  hz = 0;
-  strength = 0;
-  /** The noise in the middle of the band. */
-  background = 0;
   private readonly band: GroupRange;
   /** For each group of bins, the level that its peak has been holding, and for how many spectra. */
   private readonly held: Float32Array;
@@ -50,22 +54,20 @@ export class Spotter {
     this.peakBins = Math.round((PEAK_WIDTH * this.analyser.size) / length);
   }
 
-  findsTone(samples: Float32Array): boolean {
+  look(samples: Float32Array, at: number): Sighting | undefined {
     const power = powerAboveSubAudio(this.analyser, samples);
     const summary = summariseGroups(power);
     const group = this.loudestGroup(summary);
-    if (group < 0) return false;
+    if (group < 0) return undefined;
     const peak = summary[2 * group + 1];
     const noise = noiseAround(summary, group, this.band);
-    if (peak < MIN_STRENGTH * noise) return false;
+    if (peak < MIN_STRENGTH * noise) return undefined;
     const bin = argMax(power, group * GROUP_BINS, (group + 1) * GROUP_BINS);
     if (Math.abs(bin - this.latestBin) > this.peakBins) this.earlierBin = this.latestBin;
     this.latestBin = bin;
-    if (this.hasRival(power, summary, bin, noise)) return false;
-    this.hz = peakPosition(power, bin) * binWidthHz(this.analyser);
-    this.strength = peak / noise;
-    this.background = noiseAround(summary, (this.band.first + this.band.last) >> 1, this.band);
-    return true;
+    if (this.hasRival(power, summary, bin, noise)) return undefined;
+    const background = noiseAround(summary, (this.band.first + this.band.last) >> 1, this.band);
+    return { at, hz: peakPosition(power, bin) * binWidthHz(this.analyser), strength: peak / noise, background };
   }
 
   /** Of the groups whose peak stands out from a quiet group nearby, so that the loud end of sloping noise does not win. */
