@@ -14,8 +14,8 @@ const S0_SILENT = 0xb;
 const S0_VOICE = 0xc;
 const S1_END = 8;
 
-/** Every word that opens or ends a call has one of these. */
-export const S0_TONES = TONE_NAMES[S0_SILENT] + TONE_NAMES[S0_VOICE];
+/** The third tone of every word is one of these. D is reserved. */
+export const S0_TONES = 'BCD';
 
 /** A word as the chip's registers hold it: tone numbers, with no repeat tones. */
 export interface XtcssWord {
