@@ -50,7 +50,7 @@ const FADE_SAMPLES = msToSamples(110);
 /** A keypad's contacts bounce: the key comes weakly, breaks for up to this long, and comes again. */
 const BOUNCE_SAMPLES = msToSamples(45);
 
-/** The level is measured up to 24 ms either side of a sighting: further off, an echo may have changed it. */
+/** In a fade or an echo, the level within 24 ms of a sighting counts, and not that of the louder part before it. */
 const LEVEL_POINTS = 12;
 
 /** Enough to know the echo of a quick key after the next two. */
@@ -139,9 +139,11 @@ export class PressFinder {
     let last = seed + 4;
     let level = 0;
     for (let pass = 0; pass < 2; pass++) {
-      const before = Math.max(0, Math.min(LEVEL_POINTS, seed - first - 2));
-      const after = Math.max(0, Math.min(LEVEL_POINTS, last - seed - 2));
-      level = meanBetween(envelope, seed - before, seed + after);
+      const inFirst = Math.min(seed, first + 2);
+      const inLast = Math.max(seed, last - 2);
+      const local = meanBetween(envelope, Math.max(inFirst, seed - LEVEL_POINTS), Math.min(inLast, seed + LEVEL_POINTS));
+      level = meanBetween(envelope, inFirst, inLast);
+      if (level > 1.25 * local) level = local;
       first = edgeOf(envelope, seed, -1, level);
       last = edgeOf(envelope, seed, 1, level);
     }

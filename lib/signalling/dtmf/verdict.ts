@@ -29,7 +29,7 @@ const LEAST_BOTH = 27;
 const MAX_LEAD = 0.65;
 
 /** None of that speech and music raised less than 52. */
-const MAX_DOUBT = 51;
+const MAX_DOUBT = 50;
 
 /** Keys come in rows, so one that follows another is likelier. */
 const IN_ROW_CREDIT = 6;

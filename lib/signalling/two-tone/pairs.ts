@@ -38,6 +38,8 @@ const BEYOND_SIRENS_SECONDS = 2.4;
 /** A vowel is seldom held steady for as long. */
 const LONG_A_SECONDS = 0.7;
 
+const SYLLABLE_SECONDS = 0.28;
+
 /** A siren's two notes are equally long, to within this factor. */
 const UNEQUAL = 1.2;
 
@@ -72,9 +74,12 @@ function isPure(tone: Track): boolean {
   const { hz, waverHz, solidity, snrDb, share, shareOfSound } = tone.quality;
   // A short tone is timed well only when it is strong.
   if (snrDb < WEAK_DB || (tone.seconds < 0.5 && (snrDb < -13 || share < 0.07))) return false;
-  // One no longer than a syllable has nothing but its purity to tell it from one.
-  if (tone.seconds < 0.21 && (share < 0.35 || shareOfSound < 0.95 || solidity < 0.9)) return false;
   return solidity >= 0.78 && isMachineMade(tone) && waverHz <= Math.max(2.5, 0.0015 * hz) && shareOfSound >= 0.7;
+}
+
+/** Two tones no longer than syllables have nothing else to tell them from speech. */
+function isFlawless({ quality }: Track): boolean {
+  return quality.share >= 0.35 && quality.shareOfSound >= 0.95 && quality.solidity >= 0.9;
 }
 
 export class PairRules {
@@ -91,7 +96,7 @@ export class PairRules {
   /** Whether a tone that has ended could be an A. */
   couldLead(tone: Track): boolean {
     if (tone.seconds < this.shortestA || tone.seconds > this.longestA || !isSteady(tone)) return false;
-    return tone.seconds >= (this.timing ? this.shortestA : LONG_A_SECONDS) || isPure(tone);
+    return tone.seconds >= (this.timing ? this.shortestA : LONG_A_SECONDS) || isPure(tone) || tone.quality.snrDb < WEAK_DB;
   }
 
   judge(a: Track, b: Track, scene: Scene): Verdict {
@@ -104,6 +109,7 @@ export class PairRules {
     if (rivalled((other) => (other.start < a.start - 0.3 && other.end > b.end - 0.3 ? 4 : -9))) return notYet;
 
     if ((a.quality.dying && b.quality.dying) || (a.overtone && b.overtone)) return notYet;
+    if (a.seconds < SYLLABLE_SECONDS && !(isFlawless(a) && isFlawless(b))) return notYet;
 
     const musical = isNote(a) && isNote(b);
     const afterTones = scene.tones.some((tone) => follows(tone, a) && !scene.used.has(tone)
@@ -133,8 +139,8 @@ export class PairRules {
     const snrDb = Math.min(a.quality.snrDb, b.quality.snrDb);
     if (snrDb < LEAST_SNR_DB) return false;
     if (this.timing) return this.timing.a + this.timing.b >= 2.5;
-    // Nothing can be told of a weak tone but its length, so that must be about right for Quick Call II.
-    return a.seconds >= LONG_A_SECONDS && (snrDb >= WEAK_DB || a.seconds < 1.8) && b.seconds >= 2;
+    // Nothing can be told of a weak tone but its length, so that must suit Quick Call II. Noise may hide part of it.
+    return (snrDb < WEAK_DB ? a.seconds > 0.4 && a.seconds < 1.8 : a.seconds >= LONG_A_SECONDS) && b.seconds >= 2;
   }
 
   private isExactAndLong(a: Track, b: Track): boolean {

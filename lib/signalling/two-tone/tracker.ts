@@ -2,7 +2,7 @@ import { CORE_RATE } from '../../dsp/blocks';
 import type { Spectrum } from '../../dsp/kernels/fft';
 import { BAND_BINS, LINE_SPECTRA, type LineSearch, findLines } from '../../dsp/kernels/lines';
 import { dbToAmplitude, meanOf } from '../../dsp/levels';
-import { type Analyser, analyser } from '../../dsp/spectrum';
+import { type Analyser, analyser, peakPosition } from '../../dsp/spectrum';
 import { HANN_BINS, type Reading, noiseAround, placePeak, readTone } from './reading';
 import { PAGE_TONES } from './table';
 import { Track } from './track';
@@ -115,16 +115,17 @@ export class ToneTracker {
     // With 12 dB between them, the window is still filling.
     if (peak > 17 * Math.min(now[line], before[line]) || peak < this.floorPower || !this.inRange(line)) return 0;
     if (peak < now[line - 1] + before[line - 1] || peak < now[line + 1] + before[line + 1]) return 0;
-    // A tone under other sound is of use only if it is long, so it can wait for a third spectrum.
-    if (4 * now[line] < total && 12 * this.powerBefore(2)[line] < peak) return 0;
+    // A tone far under other sound is of use only if it is long, so it can wait for a third spectrum.
+    if (12 * peak < total && 12 * this.powerBefore(2)[line] < peak) return 0;
     // Another tone may lie to one side.
     if (peak < NARROW * Math.min(skirt(now, line, -1) + skirt(before, line, -1), skirt(now, line, 1) + skirt(before, line, 1))) return 0;
     const centre = placePeak(now[line] > before[line] ? now : before, line);
-    for (const track of this.tracks) if (Math.abs(track.centre - centre) < track.reach + 0.3) return 0;
+    // A far weaker track in the same place is on something else, and is about to end.
+    for (const track of this.tracks) if (Math.abs(track.centre - centre) < track.reach + 0.3 && peak < 50 * track.level ** 2) return 0;
 
     const noise = (noiseAround(now, line) + noiseAround(before, line)) / 2;
     if (peak + this.powerBefore(2)[line] + this.powerBefore(3)[line] < LINE_RATIO * LINE_SPECTRA * noise) return 0;
-    return Math.abs(placePeak(now, line) - placePeak(before, line)) < 0.5 + 4 * Math.sqrt(noise / peak) ? centre : 0;
+    return Math.abs(peakPosition(now, line) - peakPosition(before, line)) < 0.5 + 4 * Math.sqrt(noise / peak) ? centre : 0;
   }
 
   private begin(centre: number, spectrum: Spectrum): void {
