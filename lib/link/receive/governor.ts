@@ -106,6 +106,8 @@ export class Governor {
     // No more than nine tenths at a time, since the process may only have been held up by something else.
     const limit = Math.max(1, Math.ceil(carried / 10), Math.floor(TARGET_SHARE * capacity));
     for (const channel of [...this.admitted].slice(limit)) channel.shed();
+    // Ending their streams is work too, which must not be measured as the cost of the rest.
+    this.strainedSeconds = 0;
     this.settle(true, limit);
   }
 
