@@ -19,7 +19,7 @@ it('sends its own sound for a trigger, and the payload otherwise', async () => {
   const { send, outputs: [frames] } = await load({ sound: 'TT', wpm: 12 });
   await send({ payload: true });
   expect(samplesOf(frames.splice(0))).toHaveLength(9 * 800);
-  await send({ payload: 1750, settings: { ms: 100 } });
+  await send({ payload: 1750, settings: { toneMs: 100 } });
   expect(samplesOf(frames)).toHaveLength(800);
   expect(frequencyOf(samplesOf(frames))).toBeCloseTo(1750, -1);
 });

@@ -19,7 +19,7 @@ const keying = (samples, ms) =>
 describe('tones and tunes', () => {
   it.each([67, 1750, '2999,5', '1000 Hz'])('sends %s within 0.1% in frequency and under 1% in distortion', (given) => {
     const hz = parseFloat(String(given).replace(',', '.'));
-    const steady = during(sound(given, { ms: 2100 }), 47, 2053);
+    const steady = during(sound(given, { toneMs: 2100 }), 47, 2053);
     const amplitude = amplitudeAt(steady, hz);
     expect(Math.abs(frequencyOf(steady) / hz - 1)).toBeLessThan(0.001);
     expect(amplitude).toBeCloseTo(fromDb(-6), 3);

@@ -41,7 +41,7 @@ export const REPEATER_FIELDS = {
     hint: 'The gap that brings the courtesy tone and resets the time-out. A shorter one is a fade.',
   }),
   wpm: numberField({ label: 'Ident speed', unit: 'wpm', min: 5, max: 40, default: 20, advanced: true }),
-  identHz: numberField({ label: 'Ident pitch', unit: 'Hz', min: 300, max: 3000, default: 800, advanced: true }),
+  morseHz: numberField({ label: 'Ident pitch', unit: 'Hz', min: 300, max: 3000, default: 800, advanced: true }),
   levelDb: numberField({
     label: 'Tone level', unit: 'dB', min: -60, max: -3, default: -14, advanced: true, hint: 'Of the courtesy tone and ident. 0 dB is a full-scale sine.',
   }),
@@ -57,12 +57,12 @@ const lengthMs = (steps: readonly ToneStep[]): number => steps.reduce((sum, { ms
 
 /** The tones that the repeater sends. Throws if they cannot be sent as set. */
 export function repeaterTones(settings: RepeaterSettings): { courtesy: ToneStep[]; ident: ToneStep[] } {
-  const { courtesyTone, wpm, identHz, identSeconds } = settings;
+  const { courtesyTone, wpm, morseHz, identSeconds } = settings;
   const amplitude = dbToAmplitude(settings.levelDb);
   const courtesy = courtesyTone.toLowerCase() === NO_TONE
     ? []
     : naming('Courtesy tone (courtesyTone)', () => parseTune(courtesyTone, { ms: COURTESY_NOTE_MS, amplitude }));
-  const ident = naming('Ident (ident)', () => morseSteps(settings.ident, { wpm, hz: identHz, amplitude }));
+  const ident = naming('Ident (ident)', () => morseSteps(settings.ident, { wpm, hz: morseHz, amplitude }));
   if (lengthMs(courtesy) > MAX_COURTESY_MS) throw new Error(`the courtesy tone (courtesyTone) may last at most ${MAX_COURTESY_MS} ms`);
   if (lengthMs(ident) > 750 * identSeconds) throw new Error('the ident would fill most of the time between idents (identSeconds)');
   return { courtesy, ident };

@@ -21,10 +21,10 @@ function repeated(once: readonly ToneStep[], { times, gapMs }: ToneSettings): To
 
 /** `what` is a tune in any of its forms, other text to send as Morse, or `{ morse }`. */
 export function toneSignal(what: unknown, settings: ToneSettings): Signal {
-  const { ms, warbleMs, wpm, morseHz } = settings;
+  const { toneMs, warbleMs, wpm, morseHz } = settings;
   const amplitude = dbToAmplitude(settings.levelDb);
   const text = morseIn(what, settings.morse);
-  const steps = text === undefined ? parseTune(what, { ms, warbleMs, amplitude }) : morseSteps(text, { wpm, hz: morseHz, amplitude });
+  const steps = text === undefined ? parseTune(what, { ms: toneMs, warbleMs, amplitude }) : morseSteps(text, { wpm, hz: morseHz, amplitude });
   if (!steps.length) throw new Error(`there is nothing to send in ${quote(what)}`);
   return new ToneSequence(repeated(steps, settings), CORE_RATE, text === undefined ? undefined : MORSE_RAMP_MS);
 }

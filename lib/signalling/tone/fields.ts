@@ -3,7 +3,7 @@ import { levelField } from '../common-fields';
 import { NOTE_MS, TONE_HZ, WARBLE_MS } from './tune';
 
 export const TONE_FIELDS = {
-  ms: numberField({ label: 'Note length', ...NOTE_MS, default: 500, live: true, hint: 'For notes that give none.' }),
+  toneMs: numberField({ label: 'Note length', ...NOTE_MS, default: 500, live: true, hint: 'For notes that give none.' }),
   levelDb: levelField(-6),
   wpm: numberField({ label: 'Morse speed', unit: 'wpm', min: 5, max: 60, default: 20, live: true }),
   morseHz: numberField({ label: 'Morse pitch', ...TONE_HZ, default: 800, live: true }),
