@@ -60,6 +60,8 @@ class RadioOut implements Behaviour {
       const id = isRecord(audio) ? audio.stream : undefined;
       const key = (typeof id === 'string' || typeof id === 'number') && keyOf(topicOf(msg), String(id));
       if (key && !this.begun.has(key)) this.refuse(key, msg, error);
+      // Frames still in flight as the flow stops belong to a transmission that already has its result.
+      else if (key && this.audio.isClosed) return;
       throw error;
     }
   }

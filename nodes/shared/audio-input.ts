@@ -35,6 +35,7 @@ function* slices(samples: Float32Array, length: number): Iterable<Float32Array> 
  */
 export class AudioInput<F extends AudioInputFields> {
   readonly status: FeedStatus;
+  isClosed = false;
   /** By `keyOf`. */
   private readonly streams = new Map<string, Stream<Settings<F>>>();
   private readonly pcmReaders = new Map<string, PcmReader>();
@@ -43,7 +44,6 @@ export class AudioInput<F extends AudioInputFields> {
   private readonly queue: TopicQueue;
   private readonly reading = new Set<string>();
   private sweeper?: NodeJS.Timeout;
-  private closed = false;
 
   constructor(private readonly context: NodeContext<F>, private readonly options: StreamOptions<Settings<F>>) {
     this.status = new FeedStatus(context.status);
@@ -57,7 +57,7 @@ export class AudioInput<F extends AudioInputFields> {
   }
 
   close(): void {
-    this.closed = true;
+    this.isClosed = true;
     for (const [key, { topic }] of this.streams) this.endUnprompted(key, topic);
   }
 
@@ -66,7 +66,7 @@ export class AudioInput<F extends AudioInputFields> {
   }
 
   private take(topic: string, msg: Message): void | Promise<void> {
-    if (this.closed) throw new Error('the node is stopping');
+    if (this.isClosed) throw new Error('the node is stopping');
     const { payload, audio } = msg;
     const changes = takeChanges(this.context.form, msg);
     const feedClip = (pieces: Pieces): Promise<void> =>
@@ -123,13 +123,13 @@ export class AudioInput<F extends AudioInputFields> {
     this.reading.add(topic);
     try {
       for await (const piece of pieces) {
-        if (this.closed) throw new Error('the node was stopped before it had finished');
+        if (this.isClosed) throw new Error('the node was stopped before it had finished');
         this.feed(topic, msg, piece, next, changes, false);
         begun = true;
         next = { ...next, offset: undefined };
         await setImmediate();
       }
-      if (begun && info.end && !this.closed) this.feed(topic, msg, NO_SAMPLES, { ...info, offset: undefined }, changes, false);
+      if (begun && info.end && !this.isClosed) this.feed(topic, msg, NO_SAMPLES, { ...info, offset: undefined }, changes, false);
     } catch (error) {
       if (begun) this.end(this.keyOf(topic, info.stream), true);
       throw error;

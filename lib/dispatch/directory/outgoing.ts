@@ -31,7 +31,7 @@ const folded = (name: string): string => name.trim().replace(/\s+/g, ' ').normal
 /** The first address of each scheme that has this name. A later one is often the group that it belongs to. */
 export function outgoingFor(entries: readonly Entry[], name: string): Outgoing[] {
   const wanted = folded(name);
-  const alike = entries.filter((entry) => entry.name.toLowerCase() === wanted);
+  const alike = entries.filter((entry) => folded(entry.name) === wanted);
   const named = alike.some((entry) => entry.name === name) ? alike.filter((entry) => entry.name === name) : alike;
   if (!named.length) throw new Error(`${quote(name)} is not in the address book`);
   const all = named.filter(({ address }) => address.type !== 'selcall' || isExact(address.code)).map(({ address }) => outgoingOf(address));
