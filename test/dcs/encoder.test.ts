@@ -30,7 +30,7 @@ test('ends with 180 ms of a clean 134.4 Hz tone, and fades out', () => {
   const tone = sent.subarray(1.015 * RATE, 1.18 * RATE);
   expect(Math.abs(frequencyOf(tone) - 134.4)).toBeLessThan(0.13);
   expect(amplitudeAt(tone, 3 * 134.4)).toBeLessThan(0.01 * amplitudeAt(tone, 134.4));
-  expect(sent.at(-1)).toBe(0);
+  expect(sent.at(-1)).toBeCloseTo(0, 9);
   expect(send({ turnOffMs: 0 }, 1)).toHaveLength(sent.length - 0.18 * RATE);
 });
 

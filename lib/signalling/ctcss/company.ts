@@ -20,7 +20,10 @@ const WORD_MS = 450;
 
 /** Over this long, noise can be told from faint speech and rumble. */
 const PHRASE_MS = 600;
-const FAINT_SPEECH_RATIO = 60;
+const FAINT_SPEECH_RATIO = 200;
+
+/** Noise makes a true tone's parts differ by less than this, nine times in ten. */
+const EVEN_NOISES = 8;
 
 /** Longer than a note is held, or stronger than one in the background: about -12 dB in 5 kHz. */
 const NOTE_MS = 800;
@@ -61,7 +64,7 @@ class Company {
     this.power = powerOf(tone);
     this.near = scene.fromVariance(tone.near);
     this.faint = this.power < FAINT_SHARE * voicePower;
-    // The lowest bins hold DC.
+    // The lowest bins hold what is left of DC.
     ({ peak: this.peak, floor: this.floor } = this.survey(2.2 * scene.resolutionHz + 15, HARMONICS_TO_HZ));
   }
 
@@ -105,13 +108,14 @@ class Company {
     return peak < 11 * floor && this.near < 1.8 * floor && this.isRadioNoise(floor);
   }
 
-  /** Noise that is both steady and white is a receiver's. With only one of the two, a tone must be stronger or last longer. */
+  /** A receiver's noise is steady and white. The less the noise is so, the stronger or longer a tone must be. */
   private isRadioNoise(floor: number): boolean {
-    const { ms, ratio } = this.tone;
+    const { ms, ratio, unsteadiness } = this.tone;
     const steady = flutterOf(this.feed, this.tone) < NOISE_FLUTTER;
     // A note hummed across a room stands in steady rumble, and faint speech in hiss.
     if (steady && (ms >= NOTE_MS || ratio > NOTE_RATIO_PER_MS * ms)) return true;
-    return (steady || ratio > FAINT_SPEECH_RATIO || ms >= PHRASE_MS) && this.isHiss(floor);
+    const proven = steady ? ms >= WORD_MS : ratio > FAINT_SPEECH_RATIO || (ms >= PHRASE_MS && unsteadiness * ratio < EVEN_NOISES);
+    return proven && this.isHiss(floor);
   }
 
   private isHiss(floor: number): boolean {
@@ -123,7 +127,7 @@ class Company {
     // Other notes of a chord would make a steady harmonic seem to waver.
     const onlySteady = ms < WORD_MS && unsteadiness < VOICE_UNSTEADINESS && near < 30 * floor;
     return hasFamily(scene, hz, power, Math.min(near, floor), onlySteady)
-      || (ms >= WORD_MS && unsteadiness > FLAWLESS_UNSTEADINESS && hasHumps(scene, hz, power));
+      || (unsteadiness > (ms < WORD_MS ? 2 : 1) * FLAWLESS_UNSTEADINESS && hasHumps(scene, hz, power));
   }
 }
 

@@ -1,4 +1,4 @@
-import { NOISE_BANDWIDTH_HZ, amplitudeToDb, dbToAmplitude, powerToDb, roundTo } from '../../dsp/levels';
+import { NOISE_BANDWIDTH_HZ, dbToAmplitude, powerToDb, roundTo } from '../../dsp/levels';
 import { FLOOR_FIELD } from '../common-fields';
 import { toSeconds } from '../event';
 import { type Decimation, SubAudioDecoder } from '../sub-audio/decoder';
@@ -7,7 +7,7 @@ import { CTCSS_DECODE_FIELDS } from './fields';
 import { MAX_FIT_MS, RATE, powerOf } from './fit';
 import { ToneNames } from './naming';
 import { INPUT_MEMORY } from './scene';
-import { type Finding, ToneSearch } from './search';
+import { type Finding, RETURN_MS, ToneSearch } from './search';
 import { HOP_MS, ToneTracker } from './tracker';
 
 export interface CtcssOptions {
@@ -123,7 +123,7 @@ export class CtcssDecoder extends SubAudioDecoder<CtcssEvent> {
     this.bandCheck.pass();
     if (open && hz >= open.lowHz && hz <= open.highHz) {
       // Until a jump of phase has outlasted any reverse burst, it may be one that noise has disguised.
-      if (ms >= BLANKING_MS || this.options.reverseBurst === false) this.tracker = new ToneTracker(this.feed, { ...found, slot: open }, this.floorAmplitude);
+      if (ms >= RETURN_MS || this.options.reverseBurst === false) this.tracker = new ToneTracker(this.feed, { ...found, slot: open }, this.floorAmplitude);
       return;
     }
     if (!slot.wanted && !this.options.others) {
@@ -132,16 +132,17 @@ export class CtcssDecoder extends SubAudioDecoder<CtcssEvent> {
     }
     this.close('changed');
     this.tracker = new ToneTracker(this.feed, found, this.floorAmplitude);
+    this.search.open = slot;
     this.from = this.feed.position - ms;
     this.report({
       type: 'ctcss', state: 'on', hz: slot.hz, measuredHz: roundTo(hz, 1), at: this.at, start: toSeconds(this.from, RATE),
-      levelDb: roundTo(amplitudeToDb(this.tracker.amplitude), 1),
+      levelDb: roundTo(powerToDb(powerOf(found)), 1),
       snrDb: roundTo(powerToDb((powerOf(found) * RATE) / (4 * noise * NOISE_BANDWIDTH_HZ)), 1),
     });
   }
 
   private close(reason: CtcssEvent['reason']): void {
     if (this.tracker) this.report({ type: 'ctcss', state: 'off', hz: this.tracker.slot.hz, at: this.at, reason });
-    this.tracker = undefined;
+    this.tracker = this.search.open = undefined;
   }
 }

@@ -11,6 +11,9 @@ const KNOWN_HZ = [...STANDARD_HZ, MAINTENANCE_HZ, TURN_OFF_HZ, ...IMPOSTORS_HZ];
 const TOLERANCE = 0.012;
 const REFUSED_BEYOND = 0.012;
 
+/** The CMX883's encoder is within this. */
+const ENCODER_ERROR = 0.003;
+
 /** Tables differ by this much about one tone: 67.0 and 67.1. */
 const SAME_TONE = 0.0025;
 
@@ -34,15 +37,22 @@ export class ToneNames {
   private readonly wanted: readonly number[];
   private readonly known: readonly number[];
   private readonly tolerance: number;
+  private readonly automatic: boolean;
   /** Within this of a wanted tone, no other name counts. */
   private readonly claimed: number;
 
   /** A tolerance that is given may take in neighbours, as a chip's does. */
   constructor(wanted: readonly number[] = STANDARD_HZ, tolerancePercent?: number) {
+    this.automatic = tolerancePercent === undefined;
     this.tolerance = tolerancePercent === undefined ? TOLERANCE : tolerancePercent / 100;
-    const claimed = (this.claimed = Math.max(SAME_TONE, (tolerancePercent ?? 0) / 100));
+    this.claimed = Math.max(SAME_TONE, (tolerancePercent ?? 0) / 100);
     this.wanted = wanted;
-    this.known = [...wanted, ...KNOWN_HZ.filter((hz) => wanted.every((tone) => Math.abs(hz - tone) > claimed * tone))].sort((a, b) => a - b);
+    this.known = [...wanted, ...KNOWN_HZ.filter((hz) => wanted.every((tone) => Math.abs(hz - tone) > this.claimed * tone))].sort((a, b) => a - b);
+  }
+
+  /** Whether a measurement is further off than an encoder in good order would be, with no tolerance given to excuse it. */
+  isOffTune({ hz }: Slot, measuredHz: number, errorHz: number): boolean {
+    return this.automatic && Math.abs(measuredHz - hz) > ENCODER_ERROR * hz + 2.2 * errorHz;
   }
 
   /**

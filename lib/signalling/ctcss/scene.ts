@@ -1,4 +1,5 @@
 import { CORE_RATE } from '../../dsp/blocks';
+import { meanOf } from '../../dsp/levels';
 import { analyser, peakPosition } from '../../dsp/spectrum';
 import type { Feed } from '../sub-audio/decoder';
 import { meanPower } from '../sub-audio/spectra';
@@ -17,9 +18,10 @@ const UNMISTAKABLE_CLEARANCE = 40;
 
 const HISS_PARTS = 8;
 
+const centred = new Float32Array(INPUT_MEMORY);
 const sorted = new Float32Array(INPUT_MEMORY / 2);
 
-/** The spectrum of the full-band input while a tone lasted, as squares of amplitudes. Valid until the next transform. */
+/** The spectrum of the full-band input while a tone lasted, as squares of amplitudes. Valid until the next scene or transform. */
 export class Scene {
   /** A sine spreads twice this far each way. */
   readonly resolutionHz: number;
@@ -31,7 +33,10 @@ export class Scene {
   constructor(feed: Feed, ms: number) {
     const length = LENGTHS.findLast((each) => each <= (1.05 * ms * CORE_RATE) / RATE) ?? LENGTHS[0];
     const { transform, size, sinePower } = analyser(length, 2 ** Math.ceil(Math.log2(length)), 1);
-    this.samples = feed.input(length);
+    const input = feed.input(length);
+    const dc = meanOf(input);
+    this.samples = centred.subarray(0, length);
+    for (let i = 0; i < length; i++) centred[i] = input[i] - dc;
     this.power = transform(this.samples).power;
     this.scale = 1 / sinePower;
     this.binHz = CORE_RATE / size;

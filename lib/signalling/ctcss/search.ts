@@ -47,12 +47,17 @@ const SHUN_HZ = 1.2;
 const UNSTEADY_NOISES = 14;
 const UNSTEADY_SHARE = 0.02;
 
+/** Longer than a reverse burst. */
+export const RETURN_MS = 200;
+
 const peaks: number[] = [];
 
 /** Finds a tone in the feed: cheap scans often, and costly tests only where a scan finds a peak. */
 export class ToneSearch {
   /** A fit that may yet prove to be a tone. */
   pending?: Fit;
+  /** The tone that is open. It has proved itself, so if it comes back it need only be there. */
+  open?: Slot;
   private readonly due = SCANS.map(() => 0);
   private shunned: { readonly hz: number; readonly until: number }[] = [];
 
@@ -140,9 +145,11 @@ export class ToneSearch {
     const { noise, near, ratio, certain } = standingOf(feed, fit);
     if (ratio < PROMISING_RATIO || unsteadiness > UNSTEADY_SHARE * Math.max(1, fit.ms / 300) + UNSTEADY_NOISES / ratio) return undefined;
     const tone: Candidate = { hz: fit.hz, ms: fit.ms, re: fit.re, im: fit.im, noise, near, ratio, certain, unsteadiness };
+    const { open } = this;
+    if (open && certain && fit.ms >= RETURN_MS && fit.hz >= open.lowHz && fit.hz <= open.highHz) return { ...tone, slot: open };
     const slot = certain && fit.ms >= this.shortestMs(tone) ? this.name(tone, maxMs) : undefined;
     const believed = slot !== undefined && isBelievable(feed, tone);
-    if (slot && !(believed && slot.wanted) && fit.ms >= FOLLOW_MS && ratio > SHUN_RATIO) {
+    if (slot && ratio > SHUN_RATIO && (believed ? !slot.wanted : fit.ms >= FOLLOW_MS)) {
       this.shunned = [...this.shunned.filter(({ until }) => until > feed.position), { hz: fit.hz, until: feed.position + SHUN_MS }];
     }
     if (believed) return { ...tone, slot };
@@ -162,6 +169,8 @@ export class ToneSearch {
     // The Cramér-Rao bound, which a least-squares fit reaches.
     const errorHz = Math.sqrt(6 / ratio) / (RADIANS_PER_HZ * ms);
     const energy = (at: number): number => energyAt(this.feed, at, Math.min(maxMs, Math.round(1.5 * ms)));
-    return this.names.name(hz, errorHz, (rival) => Math.sqrt((energy(hz) - energy(rival)) / noise));
+    const slot = this.names.name(hz, errorHz, (rival) => Math.sqrt((energy(hz) - energy(rival)) / noise));
+    // Voices and notes fall anywhere, so what is off tune has to last longer.
+    return slot && ms < FOLLOW_MS && this.names.isOffTune(slot, hz, errorHz) ? undefined : slot;
   }
 }

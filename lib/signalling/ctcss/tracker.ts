@@ -17,8 +17,19 @@ const DIFFERENCE_SHARE = 0.53;
 const PHASE_WANDER = 0.01 ** 2;
 const RATE_WANDER = 0.001 ** 2;
 
-/** Log-odds a hop that are counted against a tone which noise has drowned, so that it is given up in 0.4 s. */
-const DROWNED_ODDS = 0.35;
+/**
+ * Log-odds a hop that are counted against a tone which noise has drowned, so that it is given up in a second or so.
+ * Noise that comes suddenly more likely means that the carrier has gone.
+ */
+const DROWNED_ODDS = 0.12;
+const SUDDEN_ODDS = 0.5;
+const SUDDEN_RISE = 20;
+
+/** Counted against a tone that has been followed on to another's frequency. */
+const STRAYED_ODDS = 2;
+
+/** A weak tone is found when noise happens to add to it, by about this much energy over the noise's density. */
+const LUCK = 18;
 
 const KEPT_HOPS = 32;
 const MIN_BURST_HOPS = 4;
@@ -40,6 +51,7 @@ export class ToneTracker {
   private slowIm = NaN;
   private quickNoise = NaN;
   private slowNoise = NaN;
+  private usualNoise = NaN;
   // A Kalman filter on the phase at the window's centre and its step in a hop.
   private phase = NaN;
   private step = NaN;
@@ -55,9 +67,9 @@ export class ToneTracker {
     });
     this.slot = found.slot;
     this.presence = new Presence(feed.position);
-    this.amplitude = this.re = this.slowRe = Math.sqrt(powerOf(found));
+    this.amplitude = this.re = this.slowRe = Math.sqrt(powerOf(found) / (1 + LUCK / found.ratio));
     this.im = this.slowIm = 0;
-    this.quickNoise = this.slowNoise = (4 * found.noise) / HOP_MS;
+    this.quickNoise = this.slowNoise = this.usualNoise = (4 * found.noise) / HOP_MS;
     this.phase = Math.atan2(found.im, found.re) - omega * CENTRE_MS;
     this.step = omega * HOP_MS;
     const hops = found.ms / HOP_MS;
@@ -84,7 +96,7 @@ export class ToneTracker {
     this.kept[slot] = this.re;
     this.kept[slot + 1] = this.im;
     const noise = Math.max(this.quickNoise, this.slowNoise, 1e-6 * this.amplitude ** 2);
-    this.presence.weigh(this.hasStrayed() ? 2 : this.oddsOfLoss(noise), this.feed.position);
+    this.presence.weigh(this.isInSlot(this.step, 3 * Math.sqrt(this.stepVariance)) ? this.oddsOfLoss(noise) : STRAYED_ODDS, this.feed.position);
     this.steer(noise);
   }
 
@@ -112,14 +124,14 @@ export class ToneTracker {
       tiltIm += kept[slot + 1] * (i - (count - 1) / 2);
     }
     const size = Math.hypot(re, im);
-    const noise = kept[3 * (Math.max(0, hops - missing - 1) % KEPT_HOPS) + 2];
+    const noise = kept[3 * (Math.max(0, hops - missing - 2) % KEPT_HOPS) + 2];
     const ratio = (size * size * count) / noise;
-    const calm = Math.min(noise, kept[3 * (Math.max(0, hops - missing - 12) % KEPT_HOPS) + 2]);
     // A neighbouring tone that takes over also jumps, but its phase keeps turning.
     const turn = (12 * (tiltIm * re - tiltRe * im)) / (size * size * count * (count * count - 1));
-    const steady = power - size * size < Math.min(0.3 * size * size, 0.03 * size * size + 2 * calm)
-      && Math.abs(turn) < RADIANS_PER_HZ * HOP_MS * 1.2 + (2.5 * Math.sqrt((6 * calm) / (noise * ratio))) / count;
-    return steady && ratio > 14 && size > 0.6 * amplitude && size < 2.2 * amplitude && re < 0.1 * size;
+    const sameTone = this.isInSlot(this.step + turn, (2.5 * Math.sqrt((6 * this.usualNoise) / count)) / (size * count));
+    // A burst of noise scatters the hops more than they were before.
+    const steady = power - size * size < Math.min(0.3 * size * size, 0.04 * size * size + 2.5 * this.usualNoise);
+    return sameTone && steady && ratio > 7 && size > 0.6 * amplitude && size < 2.2 * amplitude && re < 0.1 * size;
   }
 
   private measure(): void {
@@ -140,6 +152,7 @@ export class ToneTracker {
     const noise = ((re - this.re) * (re - this.re) + (im - this.im) * (im - this.im)) / DIFFERENCE_SHARE;
     this.quickNoise += (noise - this.quickNoise) / 3;
     this.slowNoise += (Math.min(noise, 8 * this.slowNoise + 1e-3 * this.amplitude * this.amplitude) - this.slowNoise) / 24;
+    this.usualNoise += (Math.min(this.slowNoise, 4 * this.usualNoise + 0.02 * this.amplitude * this.amplitude) - this.usualNoise) / 100;
     this.slowRe += (re - this.slowRe) / 16;
     this.slowIm += (im - this.slowIm) / 16;
     this.re = re;
@@ -150,7 +163,7 @@ export class ToneTracker {
     const { amplitude } = this;
     // A tone that is well clear of the noise may lose much of its level and still be there.
     const least = Math.max(this.floorAmplitude, Math.min(amplitude, Math.max(amplitude / 2, Math.sqrt(8 * noise))));
-    const drowned = Math.max(0, DROWNED_ODDS - (least * least) / noise);
+    const drowned = Math.max(0, (noise > SUDDEN_RISE * this.usualNoise ? SUDDEN_ODDS : DROWNED_ODDS) - (least * least) / noise);
     // Hum and speech drown a single hop, but unlike noise they cancel over many.
     const heard = drowned > 0 && Math.hypot(this.slowRe - amplitude, this.slowIm) < 0.6 * amplitude;
     // A voice on the tone's own frequency hardly shows in differences, but it fits neither a tone nor silence.
@@ -158,17 +171,17 @@ export class ToneTracker {
     return (least * (least - 2 * this.re)) / Math.max(noise, 1.5 * misfit) + (heard ? -drowned : drowned);
   }
 
-  private hasStrayed(): boolean {
-    const margin = 3 * Math.sqrt(this.stepVariance);
+  private isInSlot(step: number, margin: number): boolean {
     const stepPerHz = RADIANS_PER_HZ * HOP_MS;
-    return this.step + margin < this.slot.lowHz * stepPerHz || this.step - margin > this.slot.highHz * stepPerHz;
+    return step + margin >= this.slot.lowHz * stepPerHz && step - margin <= this.slot.highHz * stepPerHz;
   }
 
   private steer(noise: number): void {
     this.phaseVariance += 2 * this.covariance + this.stepVariance + PHASE_WANDER;
     this.covariance += this.stepVariance;
     this.stepVariance += RATE_WANDER;
-    if (this.presence.doubted) return;
+    // A weak tone is in slight doubt half the time, but a strong one has jumped, and must not drag the phase with it.
+    if (this.presence.doubted || (this.missingMs > 0 && this.usualNoise < 0.3 * this.amplitude * this.amplitude)) return;
     const total = this.phaseVariance + noise / (2 * this.amplitude * this.amplitude);
     const error = this.im / this.amplitude / total;
     this.phase += this.phaseVariance * error;
@@ -176,7 +189,6 @@ export class ToneTracker {
     this.stepVariance -= (this.covariance * this.covariance) / total;
     this.covariance *= 1 - this.phaseVariance / total;
     this.phaseVariance *= 1 - this.phaseVariance / total;
-    // The level is followed only while the tone is plainly there, or it would follow the tone out.
-    if (this.missingMs === 0) this.amplitude += (this.re - this.amplitude) / (30 + (100 * noise) / (this.amplitude * this.amplitude));
+    this.amplitude += (this.re - this.amplitude) / (30 + (60 * noise) / (this.amplitude * this.amplitude));
   }
 }
