@@ -20,8 +20,8 @@ const SAME_TONE = 0.0025;
 /** How far a neighbour's encoder is expected to lean this way. */
 const LEAN = 0.001;
 
-/** In the datasheets' noise, a neighbour then passes for a tone in one call of 15,000. Other frequencies are rarer, so they need less margin. */
-const NEIGHBOUR_SIGMAS = 4.5;
+/** In the datasheets' noise, a neighbour then passes for a tone less than once in 30,000 calls. Other frequencies are rarer, so they need less margin. */
+const NEIGHBOUR_SIGMAS = 4.8;
 const STRANGER_SIGMAS = 3;
 
 /** A nominal tone and the measurements that it takes in. */

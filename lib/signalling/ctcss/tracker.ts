@@ -31,6 +31,9 @@ const STRAYED_ODDS = 2;
 /** A weak tone is found when noise happens to add to it, by about this much energy over the noise's density. */
 const LUCK = 18;
 
+/** The standard deviation of real encoders about their nominal tone. */
+const TUNING_SPREAD = 0.002;
+
 const KEPT_HOPS = 32;
 const MIN_BURST_HOPS = 4;
 const MAX_BURST_HOPS = 16;
@@ -60,7 +63,10 @@ export class ToneTracker {
   private stepVariance = NaN;
 
   constructor(private readonly feed: Feed, found: Finding, private readonly floorAmplitude: number) {
-    const omega = RADIANS_PER_HZ * found.hz;
+    // A quick fit can be 2 Hz out, which would soon turn the phase as far as a reverse burst does. The name is nearer.
+    const fitVariance = 6 / (found.ratio * (RADIANS_PER_HZ * found.ms) ** 2);
+    const pullHz = ((found.slot.hz - found.hz) * fitVariance) / (fitVariance + (TUNING_SPREAD * found.hz) ** 2);
+    const omega = RADIANS_PER_HZ * (found.hz + pullHz);
     tukeyWindow(WINDOW_MS, 1).forEach((weight, i) => {
       this.weights[2 * i] = (4 / WINDOW_MS) * weight * Math.cos(omega * (i - CENTRE_MS));
       this.weights[2 * i + 1] = (-4 / WINDOW_MS) * weight * Math.sin(omega * (i - CENTRE_MS));
@@ -70,7 +76,7 @@ export class ToneTracker {
     this.amplitude = this.re = this.slowRe = Math.sqrt(powerOf(found) / (1 + LUCK / found.ratio));
     this.im = this.slowIm = 0;
     this.quickNoise = this.slowNoise = this.usualNoise = (4 * found.noise) / HOP_MS;
-    this.phase = Math.atan2(found.im, found.re) - omega * CENTRE_MS;
+    this.phase = Math.atan2(found.im, found.re) + (RADIANS_PER_HZ * pullHz * found.ms) / 2 - omega * CENTRE_MS;
     this.step = omega * HOP_MS;
     const hops = found.ms / HOP_MS;
     this.phaseVariance = (2 * this.slowNoise) / (powerOf(found) * hops);
