@@ -13,10 +13,12 @@ export interface Spectrum {
 /** Windows as many samples as the window holds, pads them with zeros and transforms them. */
 export type Fft = (samples: Float32Array) => Spectrum;
 
-/** cos and -sin of `count` angles, `turns` of a circle apart. */
-function twiddles(count: number, turns: number): number[] {
-  const angles = Array.from({ length: count }, (_, i) => -2 * Math.PI * turns * i);
-  return [...angles.map(Math.cos), ...angles.map(Math.sin)];
+/** Writes cos, then -sin, of `count` angles that are `turns` of a circle apart. */
+function writeTwiddles(to: Float32Array | Float64Array, start: number, count: number, turns: number): void {
+  for (let i = 0; i < count; i++) {
+    to[start + i] = Math.cos(2 * Math.PI * turns * i);
+    to[start + count + i] = -Math.sin(2 * Math.PI * turns * i);
+  }
 }
 
 function spectrumAt(floats: Float32Array, start: number, bins: number): Spectrum {
@@ -26,7 +28,8 @@ function spectrumAt(floats: Float32Array, start: number, bins: number): Spectrum
 
 export function plainFft(size: number, window: Float32Array): Fft {
   const bins = size / 2;
-  const turn = Float64Array.from(twiddles(bins, 1 / size));
+  const turn = new Float64Array(size);
+  writeTwiddles(turn, 0, bins, 1 / size);
   const reversed = new Uint32Array(size);
   for (let i = 1; i < size; i++) reversed[i] = (reversed[i >> 1] >> 1) | (i & 1 ? bins : 0);
   const re = new Float64Array(size);
@@ -63,9 +66,10 @@ function simdFft(kernel: FftKernel, size: number, window: Float32Array): Fft {
   const bins = size / 2;
   const output = WORK_FLOATS / 4;
   // Three twiddles for the radix-4 passes, one for unpacking, then the window, padded because it is read eight at a time.
-  const table = Float32Array.from([
-    ...[1, 2, 3].flatMap((multiple) => twiddles(bins / 4, multiple / bins)), ...twiddles(bins, 1 / size), ...window, ...new Float32Array(8),
-  ]);
+  const table = new Float32Array(3.5 * bins + window.length + 8);
+  for (const multiple of [1, 2, 3]) writeTwiddles(table, ((multiple - 1) * bins) / 2, bins / 4, multiple / bins);
+  writeTwiddles(table, 1.5 * bins, bins, 1 / size);
+  table.set(window, 3.5 * bins);
   const spectrum = spectrumAt(kernel.floats, output, bins);
   return (samples) => {
     kernel.floats.set(samples);

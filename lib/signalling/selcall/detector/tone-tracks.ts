@@ -38,6 +38,13 @@ export interface Slot {
   readonly tone: number;
 }
 
+/** The frequencies that count as a tone. They stop half way to the next. */
+function bandOf(set: ToneSet, hz: number): [low: number, high: number] {
+  const reach = hz * offsetLimit(set);
+  const midpoints = set.hz.filter((other) => other && other !== hz).map((other) => (other + hz) / 2);
+  return [Math.max(hz - reach, ...midpoints.filter((mid) => mid < hz)), Math.min(hz + reach, ...midpoints.filter((mid) => mid > hz))];
+}
+
 /** How each tone of a set rises and falls through a spectrogram. Outside it, all is silent. */
 export class ToneTracks {
   readonly frames: number;
@@ -53,7 +60,10 @@ export class ToneTracks {
     this.noises = new Float32Array(frames * TONE_COUNT).fill(1);
     this.offsets = new Float32Array(frames * TONE_COUNT);
     this.peaks = new Uint8Array(frames * TONE_COUNT);
-    set.hz.forEach((hz, tone) => hz && this.follow(tone));
+    set.hz.forEach((hz, tone) => {
+      const [lowHz, highHz] = bandOf(set, hz);
+      if (hz) this.follow(tone, Math.floor(lowHz / spectrogram.binHz), Math.ceil(highHz / spectrogram.binHz));
+    });
   }
 
   power(frame: number, tone: number): number {
@@ -123,14 +133,12 @@ export class ToneTracks {
     return total / weights;
   }
 
-  private follow(tone: number): void {
+  private follow(tone: number, low: number, high: number): void {
     const { spectrogram } = this;
     const { power, bins, binHz, steady, toneLength } = spectrogram;
     const hz = this.set.hz[tone];
     const cellBins = CORE_RATE / toneLength / binHz;
     const side = Math.round(SIDE * cellBins);
-    const [lowHz, highHz] = this.bandOf(hz);
-    const [low, high] = [Math.floor(lowHz / binHz), Math.ceil(highHz / binHz)];
     for (let frame = 0, row = 0, at = tone; frame < this.frames; frame++, row += bins, at += TONE_COUNT) {
       const top = argMax(power, row + low, row + high + 1);
       const bin = top - row;
@@ -146,12 +154,5 @@ export class ToneTracks {
       if (peak > 2 * FAINT * this.noises[at]) this.noises[at] = spectrogram.noiseIn(frame, bin);
       this.peaks[at] = Number(power[top - side] + power[top + side] < 0.5 * peak + 4 * this.noises[at]);
     }
-  }
-
-  /** The frequencies that count as this tone. They stop half way to the next. */
-  private bandOf(hz: number): [low: number, high: number] {
-    const reach = hz * offsetLimit(this.set);
-    const midpoints = this.set.hz.filter((other) => other && other !== hz).map((other) => (other + hz) / 2);
-    return [Math.max(hz - reach, ...midpoints.filter((mid) => mid < hz)), Math.min(hz + reach, ...midpoints.filter((mid) => mid > hz))];
   }
 }
