@@ -13,7 +13,7 @@ export interface Damage {
 }
 
 /** How many pieces may wait for an earlier one. At 20 ms each, few enough for a decoder not to notice the delay. */
-const MAX_HELD = 4;
+export const MAX_HELD = 4;
 const REMEMBERED_GAPS = 16;
 
 /** Puts the pieces of one stream back in order, drops repeats and counts what went wrong. */

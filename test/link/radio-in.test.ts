@@ -57,6 +57,18 @@ describe('audio messages', () => {
     await eventually(() => expect(states('feed').at(-1)).toMatchObject({ topic: 'one', state: 'damaged', lost: 1, lostSeconds: 0.04, repeated: 2, reordered: 1 }));
   });
 
+  test.for([
+    ['late', [1, 0, 2, 3, 4], { lost: 0, reordered: 1 }],
+    ['lost', [2, 3, 4], { lost: 1, lostSeconds: 0.04 }],
+  ])('that are %s at the very start of a stream are treated like any others', async ([, order, counts]) => {
+    const { publish, frames, states, ended } = await setUp();
+    const packets = packetsOf(sine(1000, 0.1));
+    publish(RX, order.map((i) => packets[i]));
+    await ended();
+    expect(frames.map(({ audio }) => audio.offset / 160)).toEqual(order.toSorted());
+    await eventually(() => expect(states('feed').at(-1)).toMatchObject({ ...counts, repeated: 0 }));
+  });
+
   test('keep their place in time across a gap at another rate', async () => {
     const { publish, frames, ended } = await setUp();
     publish(RX, packetsOf(sine(1000, 1, 0.5, { rate: 44100 }), { rate: 44100 }).toSpliced(10, 15));

@@ -5,7 +5,7 @@ import { Scratch } from '../../dsp/buffers';
 import { convertRate } from '../../dsp/resampler';
 import { messageOf } from '../../settings/values';
 import { FLAGS, type Packet } from '../packet';
-import { type Damage, Sequencer } from '../sequencer';
+import { type Damage, MAX_HELD, Sequencer } from '../sequencer';
 import type { Governor, Sheddable } from './governor';
 
 /** Idleness is counted in sweeps, not by the clock, so a busy event loop does not look like a dead feed. */
@@ -81,7 +81,9 @@ export class Feed implements Sheddable {
       this.close(true);
       this.replaced = current;
       const { stream, time, sampleRate, offset } = packet;
-      const order = new Sequencer<Packet>(offset, this.damage, (piece, missing) => this.deliver(piece, missing));
+      // This near its start, a stream is not being joined part-way: its first packets are late or lost.
+      const first = offset <= MAX_HELD * packet.length ? 0 : offset;
+      const order = new Sequencer<Packet>(first, this.damage, (piece, missing) => this.deliver(piece, missing));
       current = this.current = { stream, time, sampleRate, order, ended: false };
     }
     if (current.ended && packet.offset + packet.length <= current.order.next) return void this.damage.repeated++;
