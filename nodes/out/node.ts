@@ -116,7 +116,15 @@ class RadioOut implements Behaviour {
     this.remember(key);
     status.show('blue', 'dot', `sending on ${channel}`);
     const transmitting = this.sender.transmit(channel, settings.buffering, (result) => this.report(cause, channel, result));
-    return { push: transmitting.write, markLost: transmitting.lost, end: transmitting.end };
+    return {
+      push: transmitting.write,
+      markLost: transmitting.lost,
+      end(cut) {
+        // Live audio can be joined part-way, but a page cannot, and only by now is it certain which this is.
+        if (origin > 0 && !cut) transmitting.lost();
+        transmitting.end(cut);
+      },
+    };
   }
 
   private remember(key: string): void {

@@ -63,7 +63,7 @@ class DecoderListener<F extends AudioInputFields, Event extends SignalEvent> imp
     const events = this.decoder.end();
     this.report(events);
     if (this.warning) this.status.warn(undefined);
-    this.sendPassages(this.audio?.end(events) ?? NO_EVENTS);
+    this.sendPassages(this.audio?.end(events) ?? NO_EVENTS, cut);
     this.writer?.end(this.stream.msg, undefined, cut);
   }
 
@@ -76,11 +76,11 @@ class DecoderListener<F extends AudioInputFields, Event extends SignalEvent> imp
     }
   }
 
-  private sendPassages(passages: readonly Passage[]): void {
+  private sendPassages(passages: readonly Passage[], cut = false): void {
     for (const { samples, position, end } of passages) {
       const time = Math.round(this.stream.time + 1000 * (this.origin + position / CORE_RATE));
       this.writer ??= new FrameWriter((frame) => this.context.send(AUDIO, frame), time);
-      this.writer.write(this.stream.msg, samples, { end });
+      this.writer.write(this.stream.msg, samples, end && cut ? { end, cut } : { end });
       if (end) this.writer = undefined;
     }
   }

@@ -1,5 +1,5 @@
 import type { NodeInitializer } from 'node-red';
-import type { Processor } from '../../lib/dsp/blocks';
+import { CORE_RATE, type Processor } from '../../lib/dsp/blocks';
 import type { Settings } from '../../lib/settings/fields';
 import { AudioInput } from './audio-input';
 import { type Behaviour, type NodeContext, defineNode } from './define-node';
@@ -25,13 +25,21 @@ export function processing<F extends AudioInputFields>(context: NodeContext<F>, 
     open(stream) {
       let processor = parts.create(stream.settings);
       const key = `${stream.topic}\0${stream.id}`;
-      const writer = (stream.origin > 0 && broken.get(key))
-        || new FrameWriter((frame) => context.send(0, frame), Math.round(stream.time + 1000 * stream.origin));
+      const writer = (stream.origin > 0 && broken.get(key)) || new FrameWriter((frame) => context.send(0, frame), stream.time);
       broken.delete(key);
+      // Audio that is missing from the start must still be missed further on.
+      writer.offset = Math.max(writer.offset, Math.round(stream.origin * CORE_RATE));
+      let lost = false;
       const report = (): void => parts.describe && input.status.report(stream.topic, parts.describe(stream.settings));
       report();
       return {
-        push: (samples) => writer.write(stream.msg, processor.process(samples), stream.carrier === undefined ? {} : { carrier: stream.carrier }),
+        markLost: () => void (lost = true),
+        push(samples) {
+          let output = processor.process(samples);
+          // A gap is filled, so that a tone runs on through it. Leaving out one sample keeps a damaged page from passing for whole.
+          if (lost && output.length) [output, writer.offset, lost] = [output.subarray(1), writer.offset + 1, false];
+          writer.write(stream.msg, output, stream.carrier === undefined ? {} : { carrier: stream.carrier });
+        },
         end(cut) {
           writer.end(stream.msg, processor.end(), cut);
           if (cut) broken.set(key, writer);

@@ -2,6 +2,7 @@ import helper from 'node-red-node-test-helper';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createGateway } from '../../lib/link/gateway';
 import radioBroker from '../../nodes/broker/node';
+import ctcssEncode from '../../nodes/ctcss-encode/node';
 import radioOut from '../../nodes/out/node';
 import { framesOf, loadFlow, watch } from '../support/flow';
 import { eventually, freePort } from '../support/programs';
@@ -11,15 +12,16 @@ import { CUT, END, HOLD, LIVE, audioOf, brokerNode, headerOf, inRealTime, listen
 async function loadOut(url, config = { channel: 'one' }) {
   const nodes = [
     brokerNode(url), { id: 'out', type: 'radio-out', broker: 'broker', wires: [['results']], ...config }, { id: 'results', type: 'helper' },
+    { id: 'ctcss', type: 'radio-ctcss-encode', wires: [['out']] },
   ];
-  const flow = await loadFlow([radioBroker, radioOut], nodes);
+  const flow = await loadFlow([radioBroker, radioOut, ctcssEncode], nodes);
   const redeploy = async () => {
     await helper.setFlows([{ id: 'tab', type: 'tab' }, ...nodes.map((node) => ({ z: 'tab', ...node }))], 'full');
     await eventually(() => expect(flow.getNode('out')).toBeTruthy());
     return flow.getNode('out');
   };
   const results = async (count) => (await eventually(() => expect(flow.received.results).toHaveLength(count)), flow.received.results);
-  return { ...watch(flow.getNode('out')), results, redeploy };
+  return { ...watch(flow.getNode('out')), results, redeploy, ctcss: watch(flow.getNode('ctcss')) };
 }
 
 /** A gateway whose transmitter keeps each transmission. */
@@ -43,7 +45,7 @@ async function setUp(config?) {
 describe('transmitting', () => {
   test("a stream goes out once, and its result carries its first message's properties", async () => {
     const { watcher, radio, out } = await setUp();
-    const frames = framesOf(sine(700, 0.5, 0.25, { rate: 16000 }), { rate: 16000, topic: 'elsewhere', offset: 48000 });
+    const frames = framesOf(sine(700, 0.5, 0.25, { rate: 16000 }), { rate: 16000, topic: 'elsewhere' });
     await out.sendAll(frames.map((frame, i) => ({ ...frame, attempt: i + 2 })));
     expect(await out.results(1)).toMatchObject([{ irq: 'transmission', attempt: 2, topic: 'elsewhere', payload: { state: 'sent', channel: 'one', seconds: 0.5 } }]);
     expect(radio.tones()).toEqual([700]);
@@ -62,9 +64,9 @@ describe('transmitting', () => {
     expect(radio.tones()).toEqual([600, 900, 1200]);
   });
 
-  test('audio that comes in real time is on the air before it has ended', async () => {
+  test.for([0, 48000])('audio that comes in real time, from offset %i, is on the air before it has ended', async (offset) => {
     const { watcher, radio, out } = await setUp();
-    await inRealTime(framesOf(sine(700, 60)), out.send, () => !radio.overs[0]?.length);
+    await inRealTime(framesOf(sine(700, 60), { offset }), out.send, () => !radio.overs[0]?.length);
     expect(headerOf(watcher.on('tx/audio').at(-1)).flags).toBe(LIVE);
     expect(await out.results(1)).toMatchObject([{ payload: { state: 'failed' } }]);
   });
@@ -73,6 +75,7 @@ describe('transmitting', () => {
     ['is cut', (frames) => frames.with(-1, { ...frames.at(-1), audio: { ...frames.at(-1).audio, cut: true } }), 'cut'],
     ['stalls', (frames) => frames.slice(0, 12), 'cut'],
     ['has a frame missing', (frames) => frames.toSpliced(12, 1), 'incomplete'],
+    ['has lost its first frames', (frames) => frames.slice(4), 'incomplete'],
     ['begins with a bad frame', (frames) => frames.with(0, { ...frames[0], payload: Buffer.alloc(3) }), 'invalid'],
   ])('a page that %s never keys, and nor does the rest of it', async ([, spoil, reason]) => {
     const { radio, out } = await setUp({ channel: 'one', stallSeconds: 0.5 });
@@ -82,6 +85,15 @@ describe('transmitting', () => {
     await out.sendAll([...frames.slice(13), ...framesOf(sine(900, 0.2), { stream: 'next' })]);
     expect((await out.results(2)).map(({ payload }) => payload.reason)).toEqual([reason, undefined]);
     expect(radio.tones()).toEqual([900]);
+  });
+
+  test.for([['start', 0], ['middle', 8]])('a page that lost frames at its %s does not pass for whole once CTCSS is added', async ([, at]) => {
+    const { radio, out } = await setUp();
+    await out.ctcss.sendAll(framesOf(sine(700, 0.4)).toSpliced(at, 4));
+    await out.results(1);
+    await out.ctcss.sendAll(framesOf(sine(900, 0.2), { stream: 'next' }));
+    expect((await out.results(2)).map(({ payload }) => payload.reason)).toEqual(['incomplete', undefined]);
+    expect(radio.overs).toHaveLength(1);
   });
 
   test('with no channel set, nothing is transmitted, whatever the topic', async () => {

@@ -2,6 +2,7 @@
 import AudioBuffer from 'audio-buffer';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import selcallDecode from '../../nodes/selcall-decode/node';
+import vox from '../../nodes/vox/node';
 import { call, stepsOf } from '../selcall/calls';
 import { framesOf, loadNode, samplesOf } from '../support/flow';
 import { eventually } from '../support/programs';
@@ -134,4 +135,12 @@ test('a setting from an unset variable is reported on deploying and for each mes
   const { send, errors } = await load({ toneSet: '${RADIO_UNSET}' });
   expect(errors()).toEqual(['Tone set (toneSet): the environment variable RADIO_UNSET is not set']);
   expect(await send(framesOf(silence(0.02))[0])).toMatch(/RADIO_UNSET/);
+});
+
+test.for([true, undefined])('audio that a squelch lets through ends as its input did, with cut %s', async (cut) => {
+  const { sendAll, outputs: [, audio] } = await loadNode(vox, { type: 'radio-vox' });
+  const frames = framesOf(sine(700, 0.5));
+  frames.at(-1).audio.cut = cut;
+  await sendAll(frames);
+  expect(audio.filter((frame) => frame.audio.end).map((frame) => frame.audio.cut)).toEqual([cut]);
 });

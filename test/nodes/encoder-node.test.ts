@@ -59,3 +59,12 @@ test('a stream that stalls ends as cut, and its remainder does not pass for a ne
   await sendAll(input.slice(10));
   expect(streamsOf(frames)).toHaveLength(1);
 });
+
+test("a processor keeps a stream's place in time, and its tone runs on through a gap that still shows", async () => {
+  const { sendAll, outputs: [frames] } = await loadProcessor();
+  await sendAll(framesOf(new Float32Array(16000), { rate: 16000, offset: 96000, time: 1766286000000 }).toSpliced(20, 10));
+  expect(frames[0].audio).toMatchObject({ offset: 48000, time: 1766286000000 });
+  const jumps = frames.slice(1).map(({ audio }, i) => audio.offset - frames[i].audio.offset - frames[i].payload.length / 4);
+  expect(jumps.filter(Boolean)).toEqual([1]);
+  expect(Math.max(...samplesOf(frames).subarray(3600, 4400))).toBeGreaterThan(0.01);
+});
