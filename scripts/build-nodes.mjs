@@ -1,5 +1,5 @@
 // Makes the pair of files that Node-RED loads for each folder of nodes/: its runtime, and its form, editor code and help.
-import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 
 /**
@@ -32,7 +32,6 @@ function buildNode(name) {
 
 /** @returns {void} */
 export function buildNodes() {
-  mkdirSync('icons', { recursive: true });
   for (const name of readdirSync('nodes')) if (existsSync(`nodes/${name}/node.ts`)) buildNode(name);
   // Node-RED looks for icons only beside a node's JavaScript.
   cpSync('icons', 'dist/nodes/icons', { recursive: true });

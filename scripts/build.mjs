@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { buildCommand } from './build-command.mjs';
 import { buildKernels } from './build-kernels.mjs';
 import { buildNodes } from './build-nodes.mjs';
 
@@ -10,4 +11,4 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
 await buildKernels();
 buildNodes();
-for (const script of Object.values(manifest.bin)) if (existsSync(script)) chmodSync(script, 0o755);
+buildCommand(manifest.bin['radio-signalling']);

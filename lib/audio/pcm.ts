@@ -1,5 +1,6 @@
 // Bare PCM, to and from samples.
 import { Scratch } from '../dsp/buffers';
+import { widen } from '../dsp/kernels/widen';
 import { A_LAW, MU_LAW, toALaw, toMuLaw } from './g711';
 import type { PcmFormat } from './pcm-formats';
 
@@ -19,7 +20,7 @@ function quantise(sample: number, fullScale: number): number {
 const CODECS: Readonly<Record<PcmFormat, Codec>> = {
   s16le: {
     bytes: 2,
-    read(from, to) { for (let i = 0; i < to.length; i++) to[i] = from.getInt16(2 * i, true) / 0x8000; },
+    read: (from, to) => widen(new Uint8Array(from.buffer, from.byteOffset, from.byteLength), to),
     write: (to, at, sample) => to.setInt16(at, quantise(sample, 0x8000), true),
   },
   f32le: {

@@ -1,5 +1,5 @@
 import { NO_SAMPLES, type Processor } from './blocks';
-import { Scratch } from './buffers';
+import { Scratch, concat } from './buffers';
 import { MAX_FIR_SAMPLES, type PolyphaseFilter, TAP_GROUP, polyphase } from './kernels/fir';
 import { memoize } from './memoize';
 import { kaiserLowPass } from './windows';
@@ -15,7 +15,7 @@ export interface Passband {
 const MAX_PHASES = 1024;
 
 /** Input is worked through in pieces of at most this length, so that memory does not depend on the caller's. */
-const PIECE_SAMPLES = 4096;
+const PIECE_SAMPLES = 16384;
 
 const gcd = (a: number, b: number): number => (b ? gcd(b, a % b) : a);
 
@@ -41,7 +41,9 @@ export class Resampler implements Processor {
   /** How much input, in samples, must follow an instant before its output can be made. */
   readonly lookahead: number;
   private readonly filter: PolyphaseFilter;
-  private readonly held: Float32Array;
+  private readonly longestPiece: number;
+  /** It grows to fit the caller's pieces, so a channel of short frames holds little. */
+  private held = NO_SAMPLES;
   private readonly output = new Scratch();
   private filled = 0;
   private fraction = 0;
@@ -51,11 +53,13 @@ export class Resampler implements Processor {
     const { passHz, stopHz, stopDb } = band ?? { passHz: 0.8625 * nyquist, stopHz: nyquist, stopDb: 80 };
     this.filter = design(fromRate, toRate, passHz, stopHz, stopDb);
     this.lookahead = this.filter.taps / 2;
-    this.held = new Float32Array(this.filter.taps + Math.min(PIECE_SAMPLES, Math.floor((MAX_FIR_SAMPLES * fromRate) / toRate / 2)));
+    this.longestPiece = Math.min(PIECE_SAMPLES, Math.floor((MAX_FIR_SAMPLES * fromRate) / toRate / 2));
   }
 
   process(samples: Float32Array): Float32Array {
     if (!samples.length) return NO_SAMPLES;
+    const room = this.filter.taps + Math.min(samples.length, this.longestPiece);
+    if (room > this.held.length) this.held = concat([this.held, new Float32Array(room - this.held.length)]);
     const { held, filter } = this;
     // Extending the first sample backwards keeps DC from starting with a click.
     if (!this.filled) held.fill(samples[0], 0, (this.filled = this.lookahead - 1));

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { createFft, plainFft } from '../../lib/dsp/kernels/fft';
 import { plainPolyphase, polyphase } from '../../lib/dsp/kernels/fir';
 import { plainSummariseGroups, summariseGroups } from '../../lib/dsp/kernels/groups';
+import { plainWiden, widen } from '../../lib/dsp/kernels/widen';
 import { seeded } from '../support/signals';
 
 const random = seeded(1);
@@ -36,4 +37,15 @@ test('the SIMD summary of a spectrum matches the plain one', () => {
   expect(summariseGroups).not.toBe(plainSummariseGroups);
   expect(worst(summariseGroups(power).subarray(0, 64), plainSummariseGroups(power))).toBeLessThan(1e-5);
   expect(summariseGroups(power)[3]).toBe(Math.max(...power.subarray(16, 32)));
+});
+
+test('both ways of reading 16-bit samples match a DataView, at any alignment', () => {
+  const bytes = Uint8Array.from({ length: 40003 }, () => random.between(0, 256)).subarray(1);
+  const expected = Float32Array.from({ length: 20001 }, (_, i) => new DataView(bytes.buffer, 1).getInt16(2 * i, true) / 32768);
+  expect(widen).not.toBe(plainWiden);
+  for (const read of [widen, plainWiden]) {
+    const samples = new Float32Array(20001);
+    read(bytes, samples);
+    expect(worst(samples, expected)).toBe(0);
+  }
 });

@@ -1,7 +1,7 @@
 import { WORK_FLOATS, loadKernel } from './kernel';
 
 /** A filter's rows are padded to a multiple of this. */
-export const TAP_GROUP = 16;
+export const TAP_GROUP = 8;
 
 /** The most samples that one call takes or gives. */
 export const MAX_FIR_SAMPLES = WORK_FLOATS / 2;

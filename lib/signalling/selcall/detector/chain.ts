@@ -38,6 +38,7 @@ export interface ChainLimits {
   /** Frames that are already explained. */
   readonly taken: Uint8Array;
   readonly minStrength: number;
+  /** Without it the search is a rough one, at the nominal pace only. */
   readonly offset?: number;
 }
 
@@ -85,7 +86,7 @@ export function bestChain(tracks: ToneTracks, limits: ChainLimits): Chain {
   const links = new Int32Array(tones.length);
   let best: Chain = { slots: [], score: 0 };
 
-  for (const pace of PACES) {
+  for (const pace of limits.offset === undefined ? PACES.slice(0, 1) : PACES) {
     let end = -1;
     for (let at = 0; at < tones.length; at++) {
       if (tones[at] < 0) continue;

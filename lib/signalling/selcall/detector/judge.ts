@@ -107,7 +107,7 @@ function soundsLikeCall(tracks: ToneTracks, slots: readonly Evidence[], expected
 
 function misfitOf(tracks: ToneTracks, slots: readonly Evidence[], tones: string, offset: number, pace: number): number {
   const scatter = sum(slots.map(({ frame, tone }) => 2 * Math.log1p(((tracks.offset(frame, tone) - offset) / tracks.offsetError(frame, tone)) ** 2 / 4)));
-  const rareTones = slots.filter(({ tone }) => isRare(tone)).length + (tones.startsWith(REPEAT_TONE) ? 2 : 0);
+  const rareTones = slots.filter(({ tone }) => isRare(tone)).length * 2 + (tones.startsWith(REPEAT_TONE) ? 2 : 0);
   return scatter + Math.abs(offset) / 0.005 + Math.abs(pace / FRAMES_PER_TONE - 1) / 0.05 + rareTones;
 }
 

@@ -21,7 +21,7 @@ const BEYOND_VOWELS = 200;
 const MAX_NOISE_CHANGE = 2.3;
 
 /** Tones this strong count even from an encoder whose tones disagree about its offset. */
-const UNMISTAKABLE = 60;
+export const UNMISTAKABLE = 60;
 
 /** A tone that the spotter saw. Positions are the ends of its windows. */
 export interface Note {
@@ -64,8 +64,8 @@ export class RunTest {
     this.keyHz = wanted.keyTones?.split('').map((tone) => set.hz[TONE_NAMES.indexOf(tone)]);
   }
 
-  /** The first of a run of notes, ending with the latest, that are different tones of the set, in tune together and at its pace. */
-  startOfRun(notes: readonly Note[]): Note | undefined {
+  /** A run of notes, from the latest backwards, that are different tones of the set, in tune together and at its pace. */
+  runIn(notes: readonly Note[]): readonly Note[] | undefined {
     const latest = notes[notes.length - 1];
     let nextHz = this.nominalHz(latest.hz);
     if (!nextHz) return undefined;
@@ -83,7 +83,7 @@ export class RunTest {
       run.push(note);
       nextHz = hz;
     }
-    return run.length >= this.wanted.minTones / 2 && this.isEnough(run) ? run[run.length - 1] : undefined;
+    return run.length >= this.wanted.minTones / 2 && this.isEnough(run) ? run : undefined;
   }
 
   private isEnough(run: readonly Note[]): boolean {

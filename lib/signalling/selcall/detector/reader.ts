@@ -13,6 +13,9 @@ const MIN_STRENGTH = 5;
 /** A chain that scores less than this cannot pass the judge. */
 const MIN_SCORE = 20;
 
+/** A reading that fits its set this well is not tried again in the others. One rare tone is already more. */
+const BEYOND_RIVALRY = 2;
+
 const MAX_RETRIES = 6;
 
 export interface Reading {
@@ -26,6 +29,10 @@ function readSet(tracks: ToneTracks, minTones: number, reading: Reading): void {
   const take = (slots: readonly Slot[]): void => {
     taken.fill(1, Math.max(0, slots[0].frame - FRAMES_PER_TONE / 2), slots[slots.length - 1].frame + FRAMES_PER_TONE / 2 + 1);
   };
+  const { hop } = tracks.spectrogram;
+  for (const { start, end, misfit } of reading.sequences) {
+    if (misfit < BEYOND_RIVALRY) taken.fill(1, Math.max(0, Math.floor(start / hop) - FRAMES_PER_TONE / 2), Math.ceil(end / hop) - FRAMES_PER_TONE / 2);
+  }
   for (let retries = 0; ;) {
     const rough = bestChain(tracks, { taken, minStrength: MIN_STRENGTH });
     if (rough.score < MIN_SCORE) return;
@@ -40,7 +47,7 @@ function readSet(tracks: ToneTracks, minTones: number, reading: Reading): void {
     take(slots.length ? slots : rough.slots);
     if (typeof judgement === 'object') reading.sequences.push(judgement);
     if (judgement !== 'unfinished') continue;
-    reading.unfinished = Math.min(reading.unfinished ?? Infinity, outerFrame(tracks, slots[0], -1) * tracks.spectrogram.hop);
+    reading.unfinished = Math.min(reading.unfinished ?? Infinity, outerFrame(tracks, slots[0], -1) * hop);
   }
 }
 

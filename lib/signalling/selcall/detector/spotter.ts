@@ -1,7 +1,7 @@
 import { GROUP_BINS, summariseGroups } from '../../../dsp/kernels/groups';
 import { type Analyser, peakPosition } from '../../../dsp/spectrum';
 import { argMax, clamp } from '../../../dsp/statistics';
-import { PEAK_WIDTH, binWidthHz, powerAboveSubAudio, slotAnalyser } from './geometry';
+import { PEAK_WIDTH, VOICE_HZ, binWidthHz, powerAboveSubAudio, slotAnalyser } from './geometry';
 import { type GroupRange, groupsInBand, noiseAround } from './noise';
 
 /** Noise alone passes this in about one spectrum of six. */
@@ -9,6 +9,10 @@ const MIN_STRENGTH = 7.5;
 
 /** A quicker first test, against the mean of two groups nearby. */
 const STANDING = 5;
+
+/** Up to this strength a tone's own skirts do not show, and hiss beside it seldom steps by this much. */
+const FAINT = 45;
+const LUMP = 3;
 
 /** A second peak counts from this strength. */
 const RIVAL_STRENGTH = 11;
@@ -35,6 +39,9 @@ export interface Sighting {
 export class Spotter {
   readonly analyser: Analyser;
   private readonly band: GroupRange;
+  private readonly voice: GroupRange;
+  /** The groups in about 250 Hz. */
+  private readonly stride: number;
   /** For each group of bins, the level that its peak has been holding, and for how many spectra. */
   private readonly held: Float32Array;
   private readonly heldLooks: Int32Array;
@@ -47,6 +54,9 @@ export class Spotter {
   constructor(length: number, floorAmplitude: number) {
     this.analyser = slotAnalyser(length, 0.2);
     this.band = groupsInBand(binWidthHz(this.analyser));
+    const groupHz = GROUP_BINS * binWidthHz(this.analyser);
+    this.voice = { first: Math.ceil(VOICE_HZ.low / groupHz), last: Math.floor(VOICE_HZ.high / groupHz) - 1 };
+    this.stride = Math.ceil(250 / groupHz);
     this.held = new Float32Array(this.band.last + 1);
     this.heldLooks = new Int32Array(this.band.last + 1);
     // A window seldom lies squarely on a tone.
@@ -65,6 +75,7 @@ export class Spotter {
     const bin = argMax(power, group * GROUP_BINS, (group + 1) * GROUP_BINS);
     if (Math.abs(bin - this.latestBin) > this.peakBins) this.earlierBin = this.latestBin;
     this.latestBin = bin;
+    if (peak < FAINT * noise && this.isLumpy(summary, group)) return undefined;
     if (this.hasRival(power, summary, bin, noise)) return undefined;
     const background = noiseAround(summary, (this.band.first + this.band.last) >> 1, this.band);
     return { at, hz: peakPosition(power, bin) * binWidthHz(this.analyser), strength: peak / noise, background };
@@ -89,6 +100,18 @@ export class Spotter {
       }
     }
     return best;
+  }
+
+  /** Hiss changes little from one group to the next, even where it slopes. The formants of a voice change a lot. */
+  private isLumpy(summary: Float32Array, own: number): boolean {
+    const { voice: { first, last }, stride } = this;
+    let steps = 0;
+    for (let group = first; group + stride <= last; group += stride) {
+      if (Math.abs(group - own) <= 1 || Math.abs(group + stride - own) <= 1) continue;
+      const ratio = summary[2 * group] / summary[2 * (group + stride)];
+      if (ratio > LUMP || ratio < 1 / LUMP) steps++;
+    }
+    return steps >= 2;
   }
 
   private isWhine(group: number, peak: number, looks: number): boolean {
