@@ -5,7 +5,10 @@ import { buildSync } from 'esbuild';
 
 /** @param {string} outfile */
 export function buildCommand(outfile) {
-  buildSync({ entryPoints: ['lib/cli/main.ts'], outfile, bundle: true, packages: 'external', platform: 'node', target: 'node20', logLevel: 'error' });
+  buildSync({
+    entryPoints: ['lib/cli/main.ts'], outfile, bundle: true, packages: 'external', platform: 'node', target: 'node20',
+    minifyWhitespace: true, lineLimit: 160, logLevel: 'error',
+  });
   chmodSync(outfile, 0o755);
   // Kernels are looked for beside the code that loads them.
   for (const name of readdirSync('lib/dsp/kernels').filter((file) => file.endsWith('.wasm'))) {

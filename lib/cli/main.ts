@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { messageOf, quote } from '../settings/values';
 import { type Command, PROGRAM, UsageError, complain, isHelpFlag, parseArguments } from './command';
 import { commandHelp, programHelp } from './help';
+import { tuneEngine } from './tune-engine';
 
 /** A command's code is loaded only when it is run, and without the cost of starting the ES module loader. */
 /* eslint-disable @typescript-eslint/no-require-imports */
@@ -49,4 +50,5 @@ async function main(args: readonly string[]): Promise<void> {
   }
 }
 
+tuneEngine();
 void main(process.argv.slice(2));

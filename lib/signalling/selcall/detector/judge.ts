@@ -38,6 +38,9 @@ function enoughStrength(toneCount: number): number {
 /** Fainter than this, an end tone is too often lost in noise for a call of unusual length to be trusted. */
 const SURE_LENGTH_STRENGTH = 23;
 
+/** No background could throw up a call this strong, so it is not measured. */
+const BEYOND_BACKGROUND = 500;
+
 /** Under this on average, the tones glide: a siren, a whistle or a voice. */
 const MIN_SHARPNESS = 0.68;
 
@@ -96,7 +99,7 @@ function soundsLikeCall(tracks: ToneTracks, slots: readonly Evidence[], expected
   // A short call has less to vouch for it, and so has a cluttered one.
   const lenient = slots.length >= PART_LENGTH && median(slots.map(({ clutter }) => clutter)) < MAX_CLUTTER / 8;
   const scatter = ((lenient ? 1 : 0.3) * MAX_SCATTER * tracks.set.tolerancePercent) / 100;
-  const discount = restlessness(tracks, slots) * roughness(tracks, slots);
+  const discount = expected.strength > BEYOND_BACKGROUND ? 1 : restlessness(tracks, slots) * roughness(tracks, slots);
   return sum(slots.map(({ strength }) => Math.min(strength / discount, 30))) >= enoughStrength(slots.length)
     && slots.filter(({ clutter }) => clutter > MAX_CLUTTER).length <= Math.floor(slots.length / PART_LENGTH)
     && mean(slots.map(({ sharpness }) => sharpness)) >= MIN_SHARPNESS

@@ -14,6 +14,10 @@ const STANDING = 5;
 const FAINT = 45;
 const LUMP = 3;
 
+/** Amid speech a faint peak is one more vowel. A faint call's own changes of tone stay under this share. */
+const MAX_VOICED = 0.2;
+const VOICE_LOOKS = 12;
+
 /** A second peak counts from this strength. */
 const RIVAL_STRENGTH = 11;
 
@@ -50,6 +54,8 @@ export class Spotter {
   /** The bins of the latest loud peak and of the one before, which may linger beside it. */
   private latestBin = 0;
   private earlierBin = 0;
+  /** The share of recent spectra that looked like a voice. */
+  private voiced = 0;
 
   constructor(length: number, floorAmplitude: number) {
     this.analyser = slotAnalyser(length, 0.2);
@@ -68,6 +74,7 @@ export class Spotter {
     const power = powerAboveSubAudio(this.analyser, samples);
     const summary = summariseGroups(power);
     const group = this.loudestGroup(summary);
+    this.voiced *= 1 - 1 / VOICE_LOOKS;
     if (group < 0) return undefined;
     const peak = summary[2 * group + 1];
     const noise = noiseAround(summary, group, this.band);
@@ -75,8 +82,12 @@ export class Spotter {
     const bin = argMax(power, group * GROUP_BINS, (group + 1) * GROUP_BINS);
     if (Math.abs(bin - this.latestBin) > this.peakBins) this.earlierBin = this.latestBin;
     this.latestBin = bin;
-    if (peak < FAINT * noise && this.isLumpy(summary, group)) return undefined;
-    if (this.hasRival(power, summary, bin, noise)) return undefined;
+    const faint = peak < FAINT * noise;
+    if ((faint && this.isLumpy(summary, group)) || this.hasRival(power, summary, bin, noise)) {
+      this.voiced += 1 / VOICE_LOOKS;
+      return undefined;
+    }
+    if (faint && this.voiced > MAX_VOICED) return undefined;
     const background = noiseAround(summary, (this.band.first + this.band.last) >> 1, this.band);
     return { at, hz: peakPosition(power, bin) * binWidthHz(this.analyser), strength: peak / noise, background };
   }
