@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { describeAddress } from '../../lib/dispatch/book/addresses';
 import { type Book, bookOf, listErrors } from '../../lib/dispatch/book/book';
 import { followBookFile } from '../../lib/dispatch/book/file';
-import { type Heard, beginsCall } from '../../lib/dispatch/calls';
+import { type Heard, beginsCall, timeOf } from '../../lib/dispatch/calls';
 import { Directory, alertFor } from '../../lib/dispatch/directory/directory';
 import { outgoingFor } from '../../lib/dispatch/directory/outgoing';
 import { RepeatFilter } from '../../lib/dispatch/directory/repeats';
@@ -56,7 +56,7 @@ export default defineNode(form, ({ settings, status, node, send }) => {
       return send(UNLISTED, { ...msg, payload: directory.unlisted(event) });
     }
     if (!beginsCall(event)) return;
-    const time = Date.parse(typeof event.time === 'string' ? event.time : '') || Date.now();
+    const time = timeOf(event) || Date.now();
     const fresh = entries.filter(({ name, address }) =>
       repeats.isNew(JSON.stringify([name, address.type, code ?? describeAddress(address)]), time));
     fresh.forEach((entry, i) => {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { encodeWav } from '../../lib/audio/files/wav-writer';
-import { beginsCall } from '../../lib/dispatch/calls';
+import { beginsCall, timeOf } from '../../lib/dispatch/calls';
 import type { Recording } from '../../lib/dispatch/recorder/recorder';
 import { recordingName, saveWav } from '../../lib/dispatch/recorder/save';
 import { CORE_RATE } from '../../lib/dsp/blocks';
@@ -44,7 +44,7 @@ export default defineNode(form, (context) => {
   function deliver(topic: string, { samples, calls: triggers, hasVoice, reason }: Recording<Message>): void {
     const calls = triggers.map(({ payload }) => payload).filter(isRecord);
     const name = [...new Set(calls.map((call) => call.name).filter((given) => typeof given === 'string'))].join(', ');
-    const heard = Date.parse(typeof calls[0]?.time === 'string' ? calls[0].time : '');
+    const heard = timeOf(calls[0] ?? {});
     const time = new Date(Number.isNaN(heard) ? Date.now() : heard);
     const seconds = roundTo(samples.length / CORE_RATE, 2);
     const wav = encodeWav(samples, CORE_RATE);
@@ -71,8 +71,8 @@ export default defineNode(form, (context) => {
     const stops = msg.payload === false || msg.payload === 'stop';
     const reached = topic || !channels.size ? [channelOf(topic)] : [...channels.values()];
     for (const channel of reached) {
-      if (stops) channel.recorder.stop();
-      else channel.recorder.trigger(msg, channel.cueOf(event));
+      if (stops) channel.stop();
+      else channel.timeline.addEvent(event, () => channel.recorder.trigger(msg, channel.cueOf(event)), (error) => node.error(messageOf(error), msg));
     }
   }
 
@@ -81,7 +81,7 @@ export default defineNode(form, (context) => {
     async close() {
       clearInterval(ticker);
       input.close();
-      for (const { recorder } of channels.values()) recorder.stop();
+      for (const channel of channels.values()) channel.stop();
       await Promise.all(saving);
     },
   };

@@ -1,7 +1,8 @@
 import { FRAME_MS } from '../../lib/audio/frame';
+import type { Heard } from '../../lib/dispatch/calls';
 import type { RepeaterCommand, RepeaterState } from '../../lib/dispatch/repeater/controller';
 import { commandFor, hearEvent } from '../../lib/dispatch/repeater/events';
-import { isRecord, quote } from '../../lib/settings/values';
+import { isRecord, messageOf, quote } from '../../lib/settings/values';
 import { toSeconds } from '../../lib/signalling/event';
 import { AudioInput } from '../shared/audio-input';
 import { carriesAudio } from '../shared/carries-audio';
@@ -52,11 +53,11 @@ export default defineNode(form, (context) => {
     context.send(IRQS, irqMessage(cause, event, Date.now()));
   }
 
-  function takeEvent(msg: Message, event: Record<string, unknown>): void {
-    const { controller } = channelOf(topicOf(msg), msg);
+  function takeEvent(msg: Message, event: Heard): void {
+    const { controller, timeline } = channelOf(topicOf(msg), msg);
     const command = commandFor(event, settings);
-    if (command) controller.command(command);
-    else hearEvent(controller.receiver, event, settings);
+    const act = (): void => (command ? controller.command(command) : hearEvent(controller.receiver, event, settings));
+    timeline.addEvent(event, act, (error) => context.node.error(messageOf(error), msg));
   }
 
   function takeCommand(msg: Message): void {
@@ -66,7 +67,10 @@ export default defineNode(form, (context) => {
     if (!command) throw new Error(`msg.payload must be audio, an event, or one of "on", "off" and "ident", not ${quote(payload)}`);
     const reached = topic || !channels.size ? [channelOf(topic, msg)] : [...channels.values()];
     if (!topic && command !== 'ident') enabled = command === 'on';
-    for (const { controller } of reached) controller.command(command);
+    for (const { controller, timeline } of reached) {
+      timeline.catchUp();
+      controller.command(command);
+    }
   }
 
   if (!enabled) input.status.report('', 'off');

@@ -149,6 +149,17 @@ describe('the node', () => {
     expectVoiceAlone(samplesIn(received.wavs[0]));
   });
 
+  test('given half a minute of frames at once, all ahead of their alerts, gives stacked pages their one recording', async () => {
+    const { received, getNode } = await loadFlow([twoToneDecode, directoryNode, recordNode], [
+      { id: 'decode', type: 'radio-two-tone-decode', wires: [['book'], ['record']] },
+      { id: 'book', type: 'radio-directory', entries: [{ name: 'Hall', code: '600.9/788.5' }, { name: 'Van', code: '1153.4/1433.4' }], wires: [['record']] },
+      { id: 'record', type: 'radio-record', waitSeconds: 3, wires: [['wavs'], ['wavs']] }, { id: 'wavs', type: 'helper' },
+    ]);
+    await watch(getNode('decode')).sendAll(framesOf(join(silence(1), PAGE, silence(1), OTHER_PAGE, silence(1), VOICE, silence(20))));
+    await eventually(() => expect(received.wavs).toMatchObject([{ recording: { name: 'Hall, Van', reason: 'silence' } }]));
+    expectVoiceAlone(samplesIn(received.wavs[0]));
+  });
+
   test('records voice from a later stream, and finishes though the feed has stopped', async () => {
     const { sendAll, outputs } = await load();
     expect(await sendAll([...framesOf(PAGE), alert(), ...later(6)])).toEqual([]);
@@ -159,7 +170,7 @@ describe('the node', () => {
   test('attaches neither a stream that is stamped 70 s later nor another channel', async () => {
     const { sendAll, outputs } = await load();
     await sendAll([...framesOf(PAGE), alert(), ...framesOf(VOICE, { topic: 'two' }), ...later(70)]);
-    expect(outputs).toMatchObject([[], [{ recording: { reason: 'no-voice' } }]]);
+    await eventually(() => expect(outputs).toMatchObject([[], [{ recording: { reason: 'no-voice' } }]]));
   });
 
   test('saves under a safe name, and finishes the file on a redeploy', async () => {

@@ -9,7 +9,7 @@ import ctcssEncode from '../../nodes/ctcss-encode/node';
 import repeaterNode from '../../nodes/repeater/node';
 import { framesOf, loadFlow, loadNode, samplesOf, watch } from '../support/flow';
 import { eventually } from '../support/programs';
-import { RATE, amplitudeAt, join, mix, noiseFor, pieces, rms, seeded, silence, sine } from '../support/signals';
+import { RATE, amplitudeAt, join, mix, noiseFor, pieces, rms, seeded, silence, sine, wavOf } from '../support/signals';
 import { speech } from './speech';
 
 /** A controller, and each keying as the samples at which it began and ended. */
@@ -244,15 +244,56 @@ describe('the node', () => {
     expect([amplitudeAt(start, 1000), amplitudeAt(start, 1500)]).toEqual([expect.closeTo(0.25, 1), expect.closeTo(0, 3)]);
   });
 
+  describe('given audio faster than real time', () => {
+    const user = mix(sine(1000, 1.5), sine(88.5, 1.5, 0.05));
+    const audio = join(sine(1500, 0.7), user, sine(1500, 2.5), user, silence(2));
+    const frames = () => framesOf(audio).map((frame) => ({ ...frame, audio: { ...frame.audio, carrier: true } }));
+    const timesOf = (messages, state) => messages.filter(({ payload }) => payload.state === state).map(({ payload }) => payload.at);
+    const CONFIG = { access: 'ctcss', kerchunkMs: 0, hangMs: 600 };
+
+    async function run(decoderWires, feed) {
+      const { received, getNode } = await loadFlow([ctcssDecode, repeaterNode], [
+        { id: 'decode', type: 'radio-ctcss-decode', tone: 88.5, wires: decoderWires },
+        { id: 'repeater', type: 'radio-repeater', ...CONFIG, wires: [[], ['states']] },
+        { id: 'heard', type: 'helper' }, { id: 'states', type: 'helper' },
+      ]);
+      await feed(watch(getNode('decode')), watch(getNode('repeater')));
+      await eventually(() => expect(timesOf(received.states, 'idle')).toHaveLength(2));
+      const both = (messages, ...wanted) => wanted.flatMap((state) => timesOf(messages, state));
+      return { heard: both(received.heard, 'on', 'off'), acted: both(received.states, 'repeating', 'hang') };
+    }
+
+    test('follows a decoder beside it, whose IRQs come after the audio, to 10 ms', async () => {
+      const { heard, acted } = await run([['repeater', 'heard'], []], (...nodes) => Promise.all(nodes.map((node) => node.sendAll(frames()))));
+      expect(acted).toEqual(heard.map((at) => expect.closeTo(at - 0.005, 1.9)));
+    });
+
+    test('follows a decoder before it, whose IRQs come first and whose squelch leaves out the gaps', async () => {
+      const { heard, acted } = await run([['repeater', 'heard'], ['repeater']], (decoder) => decoder.send({ payload: wavOf(audio) }));
+      expect(acted.map((at) => at - acted[0])).toEqual(heard.map((at) => expect.closeTo(at - heard[0], 1)));
+    });
+
+    test.for([['another clock', '2001-01-01T00:00:00Z'], ['no clock', undefined]])('takes IRQs by %s as they come', async ([, time]) => {
+      const { sendAll, outputs: [, irqs] } = await load(CONFIG);
+      const messages = frames();
+      for (const [index, state] of [[100, 'off'], [50, 'on']]) {
+        messages.splice(index, 0, { topic: 'one', irq: 'ctcss', payload: { state, hz: 88.5, at: 0.1, time } });
+      }
+      await sendAll(messages);
+      await eventually(() => expect(irqs.map(({ payload }) => payload.at)).toEqual([1, 2, expect.closeTo(2.6, 1)]));
+    });
+  });
+
   test('is switched by DTMF commands, one channel at a time, and unkeys at once', async () => {
     const { sendAll, outputs: [frames, irqs] } = await load({ onCode: '*71#', offCode: '*70', hangMs: 60_000 });
     await sendAll([...over('first'), keys('*99'), keys('*70')]);
     expect(frames.at(-1).audio.end).toBe(true);
     frames.length = 0;
     await sendAll([...over('second'), ...over('other', 'two')]);
-    expect(new Set(frames.map(({ topic }) => topic))).toEqual(new Set(['two']));
+    await eventually(() => expect(new Set(frames.map(({ topic }) => topic))).toEqual(new Set(['two'])));
     await sendAll([keys('*71'), ...over('third')]);
-    expect(states(irqs.filter(({ topic }) => topic === 'one')).slice(0, 4)).toEqual(['repeating', 'off', 'idle', 'repeating']);
+    const story = () => states(irqs.filter(({ topic }) => topic === 'one')).slice(0, 4);
+    await eventually(() => expect(story()).toEqual(['repeating', 'off', 'idle', 'repeating']));
   });
 
   test('switched off with no topic stays off on channels that it has not yet heard', async () => {
