@@ -157,3 +157,12 @@ describe('fuzzing', () => {
     }), { seed: 2, numRuns: 2000 });
   });
 });
+
+test('an entry of four tones warns that only two are matched', () => {
+  const { warnings } = parseBook(Buffer.from('[Hall]\nAtone=600.9\nBtone=788.5\nCtone=832.5\nDtone=953.7'));
+  expect(warnings).toEqual([expect.stringMatching(/Hall.*only tones A and B/)]);
+});
+
+test('two selcall addresses in one cell are not mistaken for tones', () => {
+  expect(parseBook(Buffer.from('name,code\nCrew,12345 / 12346')).errors).toEqual([expect.stringMatching(/row 2.*not a selcall address/)]);
+});

@@ -6,14 +6,21 @@ import { describe, expect, test } from 'vitest';
 import { parseBook } from '../../lib/dispatch/book/file';
 import { breadthIfReached } from '../../lib/dispatch/book/selcall-pattern';
 import { Directory } from '../../lib/dispatch/directory/directory';
+import { readSettings } from '../../lib/settings/fields';
+import { DcsDecoder } from '../../lib/signalling/dcs/decoder';
+import { XtcssDecoder } from '../../lib/signalling/xtcss/decoder';
+import { XTCSS_DECODE_FIELDS } from '../../lib/signalling/xtcss/fields';
 import ctcssEncode from '../../nodes/ctcss-encode/node';
+import dcsEncode from '../../nodes/dcs-encode/node';
 import directoryNode from '../../nodes/directory/node';
+import dtmfEncode from '../../nodes/dtmf-encode/node';
 import selcallDecode from '../../nodes/selcall-decode/node';
 import selcallEncode from '../../nodes/selcall-encode/node';
 import twoToneEncode from '../../nodes/two-tone-encode/node';
+import xtcssEncode from '../../nodes/xtcss-encode/node';
 import { framesOf, loadFlow, loadNode, samplesOf, watch } from '../support/flow';
 import { CLI, eventually, scratchFolder } from '../support/programs';
-import { frequencyOf, join, silence, tones, wavOf } from '../support/signals';
+import { amplitudeAt, decodeAll, frequencyOf, join, silence, tones, wavOf } from '../support/signals';
 
 const BOOK = `name,code,a,b
 Chief,12345
@@ -70,6 +77,17 @@ describe('matching', () => {
   test('tones 3% off are unlisted, with the nearest entry named', () => {
     const event = { type: 'two-tone', a: 600.9 * 0.97, b: 788.5 * 0.97 };
     expect(new Directory(entries).named(event)).toEqual({ ...event, nearest: 'Station 1', nearestPercent: 3 });
+  });
+
+  test.for([
+    [selcall('76855'), 'Base'],
+    [selcall('99999'), undefined],
+    [selcall('18534E76846', { parts: ['18534', '76846'] }), 'Base'],
+    [selcall('18534E70000', { parts: ['18534', '70000'] }), 'Link'],
+    [selcall('18999E99945', { parts: ['18999', '99945'] }), undefined],
+    [{ type: 'dcs', code: '754' }, undefined],
+  ])('the unlisted %j is most like %s', ([event, name]) => {
+    expect(new Directory(entries).named(event).nearest).toBe(name);
   });
 
   test.for([['123#', ['Siren']], ['77', ['Door']], ['977', []], ['9#77', ['Door']], ['123', []]])('the keys %s call %j', ([keys, expected]) => {
@@ -184,6 +202,24 @@ describe('the node', () => {
     await watch(getNode('book')).send({ payload: 'Farm' });
     await watch(getNode('tone')).sendAll(framesOf(silence(1)));
     expect(frequencyOf(samplesOf(received.out).subarray(1000, 7000))).toBeCloseTo(123, 1);
+  });
+
+  test('turns names into DTMF keys, an XTCSS call and the code of a DCS encoder', async () => {
+    const book = [{ name: 'Door', code: 'DTMF 07#' }, { name: 'Van', code: 'XTCSS 12' }, { name: 'Quarry', code: '023I' }];
+    const schemes = ['dtmf', 'xtcss', 'dcs'];
+    const { received, getNode } = await loadFlow([directoryNode, dtmfEncode, xtcssEncode, dcsEncode], [
+      { id: 'book', type: 'radio-directory', entries: book, wires: [[], [], schemes] },
+      ...schemes.flatMap((id) => [{ id, type: `radio-${id}-encode`, wires: [[`${id}Out`]] }, { id: `${id}Out`, type: 'helper' }]),
+    ]);
+    await watch(getNode('book')).sendAll(book.map(({ name }) => ({ payload: name })));
+    await watch(getNode('dcs')).sendAll(framesOf(silence(1)));
+    await eventually(() => expect(schemes.map((id) => received[`${id}Out`].filter(({ audio }) => audio.end).length)).toEqual([1, 1, 1]));
+    const [keys, call, code] = schemes.map((id) => samplesOf(received[`${id}Out`]));
+    [[941, 1336], [852, 1209], [941, 1477]].forEach((pair, i) => {
+      for (const hz of pair) expect(amplitudeAt(keys.subarray(1600 * i, 1600 * i + 800), hz)).toBeGreaterThan(0.2);
+    });
+    expect(decodeAll(new XtcssDecoder(readSettings(XTCSS_DECODE_FIELDS, {})), join(silence(0.5), call, silence(0.5)))[0]).toMatchObject({ address: 12, voice: false });
+    expect(decodeAll(new DcsDecoder(), code)[0]).toMatchObject({ code: '047', invertedCode: '023' });
   });
 
   test('sends nothing to the encoders for an alert, a pattern, an unknown name or rubbish', async () => {

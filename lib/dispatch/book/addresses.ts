@@ -124,7 +124,7 @@ function typeOfTone(text: string): Address['type'] {
 function typeOfCode(code: string, cells: Cells): Address['type'] {
   if (/^D\d{3}$|^D?\d{3}[NI]$/i.test(code)) return 'dcs';
   if (code.includes('#') || /^\*\d+\*?$/.test(code)) return 'dtmf';
-  if (code.includes('/') || (isCapCode(code) && (cells.plan || /^(?:QC|GE)/i.test(code)))) return 'two-tone';
+  if ((code.includes('/') && !/^\d{5}/.test(code)) || (isCapCode(code) && (cells.plan || /^(?:QC|GE)/i.test(code)))) return 'two-tone';
   // "501.0" is more likely a code that has been through a spreadsheet than a tone.
   if (/hz$|^\d{2,4}[.,]\d?[1-9]0?$|^(?:67|77|100|123)[.,]0$/i.test(code)) return typeOfTone(code);
   return 'selcall';

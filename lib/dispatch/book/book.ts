@@ -2,7 +2,7 @@
 import { isRecord, messageOf, quote } from '../../settings/values';
 import { PART_LENGTH } from '../../signalling/selcall/code';
 import { type Address, describeAddress, readAddresses } from './addresses';
-import { layoutOf } from './headings';
+import { bare, layoutOf } from './headings';
 import { MAX_COLUMNS, MAX_ROWS, type Row, cleanCell, rowOf } from './rows';
 
 export interface Entry {
@@ -43,6 +43,9 @@ function readRow({ where, cells, others, fault }: Row): { entries: Entry[]; warn
   const { addresses, spare, warnings } = readAddresses(cells);
   const name = cells.name?.replace(/[\s\p{Cc}]+/gu, ' ').trim();
   if (!name) throw new Error('it has no name');
+  if (others.some(([heading, text]) => /^(?:ctone|tonec)$/.test(bare(heading)) && parseFloat(text) > 0)) {
+    warnings.push('only tones A and B are matched, so any page that begins with them alerts it');
+  }
   const columns = Object.fromEntries([...others, ...spare]
     .map(([heading, text]) => [TAKEN_KEYS.has(heading) || heading in Object.prototype ? asideKey(heading) : heading, text]));
   return { entries: addresses.map((address) => ({ name, where, address, columns })), warnings };

@@ -7,7 +7,7 @@ import { matchEntries, nearestEntry } from './match';
 const KEY_GAP_SECONDS = 3;
 const MAX_KEY_RUNS = 1024;
 
-export interface Lookup {
+interface Lookup {
   /** The entries that the event is for, the closest first. */
   readonly entries: readonly Entry[];
   /** What was called, where one entry takes in several codes. */

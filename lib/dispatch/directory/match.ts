@@ -12,7 +12,7 @@ const CTCSS_TOLERANCE_PERCENT = 0.6;
 
 const MAX_CODE_LENGTH = 256;
 
-export interface Nearest {
+interface Nearest {
   readonly nearest: string;
   /** For tones: how far off the worse one is. */
   readonly nearestPercent?: number;
@@ -93,12 +93,19 @@ function digitsApart(listed: string, heard: string): number {
   return wrong + Math.max(0, heard.length - listed.length);
 }
 
+/** Undefined unless at least half of the digits are right: any code is a few digits from any other. */
+function codeDistance(listed: string, { code, parts }: Heard): number | undefined {
+  const both = Array.isArray(parts) ? parts.slice(0, 2).map(codeOf) : [];
+  const heard = listed.includes('+') ? [both.join('+')] : both.length ? both : [codeOf(code)];
+  const fixedDigits = [...listed.split('..')[0]].filter(isExact).length;
+  const distances = heard.filter(Boolean).map((each) => digitsApart(listed, each)).filter((apart) => apart <= fixedDigits / 2);
+  return distances.length ? Math.min(...distances) : undefined;
+}
+
 /** The entry of its own kind that an unlisted call is most like. */
 export function nearestEntry(all: readonly Entry[], event: Heard): Nearest | undefined {
-  const [part] = Array.isArray(event.parts) ? event.parts : [];
-  const heard = codeOf(part ?? event.code);
   const [entry] = lowest(all.filter(({ address }) => address.type === typeOf(event)), (address) => {
-    if ('code' in address) return heard ? digitsApart(address.code, heard) : undefined;
+    if ('code' in address) return codeDistance(address.code, event);
     if ('address' in address) return typeof event.address === 'number' ? Math.abs(address.address - event.address) : undefined;
     return Math.hypot(...(offsets(address, event) ?? [NaN]));
   });

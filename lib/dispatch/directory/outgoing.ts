@@ -4,7 +4,7 @@ import type { Address } from '../book/addresses';
 import type { Entry } from '../book/book';
 import { isExact } from '../book/selcall-pattern';
 
-export interface Outgoing {
+interface Outgoing {
   /** The scheme whose encoder sends it. */
   readonly scheme: string;
   readonly payload?: unknown;
