@@ -78,6 +78,15 @@ describe('paging', () => {
     expect(example.complaints()).toEqual([]);
   });
 
+  test('answers once for a crew that has both a selcall address and paging tones, and sends both', async (context) => {
+    const entries = [{ name: 'Engine 1', code: '21101', a: '600.9', b: '788.5' }];
+    const example = await runExample(context, 'Paging with acknowledgement', { 'Whom to page': { entries } });
+    const radio = await startRadio(example, 'demo-dispatch');
+    for (let i = 0; i < 2; i++) expect((await page(example, { name: 'Engine 1' })).status).toBe(202);
+    await eventually(() => expect(radio.sent).toHaveLength(4));
+    expect(example.complaints()).toEqual([]);
+  });
+
   test('stops for the crew that answers, however its name was typed, and refuses a name that it lacks', async (context) => {
     const example = await runExample(context, 'Paging with acknowledgement', { 'Wait 20 s': { duration: '8' } });
     const radio = await startRadio(example, 'demo-dispatch');
