@@ -1,4 +1,4 @@
-import { NO_SAMPLES, type Processor, msToSamples } from '../dsp/blocks';
+import { CORE_RATE, NO_SAMPLES, type Processor, msToSamples } from '../dsp/blocks';
 import { Scratch } from '../dsp/buffers';
 
 /** Multiplies by a factor, which may be 0 to mute or negative to invert. */
@@ -7,13 +7,13 @@ export class Gain implements Processor {
   private step = 0;
   private stepsLeft = 0;
 
-  constructor(private factor = 1) {}
+  constructor(private factor = 1, private readonly sampleRate = CORE_RATE) {}
 
   /** Moves to a new factor in a straight line. */
   set(factor: number, rampMs = 0): void {
     const present = this.factor - this.step * this.stepsLeft;
     this.factor = factor;
-    this.stepsLeft = msToSamples(rampMs);
+    this.stepsLeft = msToSamples(rampMs, this.sampleRate);
     this.step = this.stepsLeft ? (factor - present) / this.stepsLeft : 0;
   }
 

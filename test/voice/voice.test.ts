@@ -130,6 +130,12 @@ it('gain ramps in a straight line from wherever it has got to', () => {
   expect([...gain.process(ones)]).toEqual([0.25, 0, 0, 0]);
 });
 
+it('a gain ramps for the same time at any sample rate', () => {
+  const gain = new Gain(0, 48_000);
+  gain.set(1, 10);
+  expect(gain.process(new Float32Array(960).fill(1)).indexOf(1)).toBe(479);
+});
+
 describe('the chains', () => {
   it.each([
     {}, { emphasis: true }, { scramble: true, emphasis: true }, { scramble: true }, { compand: true, emphasis: true }, { compand: true },

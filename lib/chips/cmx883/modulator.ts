@@ -1,4 +1,3 @@
-import { CORE_RATE } from '../../dsp/blocks';
 import { Scratch } from '../../dsp/buffers';
 import { dbToAmplitude } from '../../dsp/levels';
 import { addInto } from '../../dsp/mixing';
@@ -32,12 +31,15 @@ export class Modulator {
   /** The ramp down is over. */
   finished = false;
   private readonly bands = [new Scratch(), new Scratch()];
-  private readonly paths = PATHS.map((path) => ({ ...path, mix: new Scratch(), ramp: new Gain(0), limiter: new Limiter(1, 0) }));
+  private readonly paths = PATHS.map((path) => ({ ...path, mix: new Scratch(), limiter: new Limiter(1, 0) }));
+  private readonly ramps: Gain[];
   private readonly rampDown: Countdown;
 
   constructor(private readonly context: Context) {
     this.transmitter = new Transmitter(context);
-    this.rampDown = new Countdown(context.board.sampleRate / 1000 / context.board.speed);
+    const samplesPerChipSecond = context.board.sampleRate / context.board.speed;
+    this.ramps = PATHS.map(() => new Gain(0, samplesPerChipSecond));
+    this.rampDown = new Countdown(samplesPerChipSecond / 1000);
     this.ramp(1, context.latches.of(SIGNAL_ROUTING).RAMP_UP && context.program.rampMs('UP'));
   }
 
@@ -55,7 +57,7 @@ export class Modulator {
     const power = latches.of(POWER_DOWN_CONTROL);
     const [inBand, subAudio] = this.bands.map((band) => band.take(input.length).fill(0));
     this.transmitter.run(input, inBand, subAudio);
-    const [monitor] = this.paths.map((path) => {
+    const [monitor] = this.paths.map((path, i) => {
       const first = path.pin === 'mod1';
       const live = routing !== MOD_ROUTING.bias && power[path.finePower];
       const gain = live ? program.fineGain(path.fine) * (gains[path.invert] ? -1 : 1) : 0;
@@ -63,7 +65,7 @@ export class Modulator {
       if (first || routing === MOD_ROUTING.bothToBoth) addInto(mix, inBand, gain);
       if (!first || routing !== MOD_ROUTING.apart) addInto(mix, subAudio, gain);
       path.limiter.ceiling = program.ceiling;
-      const signal = path.ramp.process(path.limiter.process(mix));
+      const signal = this.ramps[i].process(path.limiter.process(mix));
       addInto(outputs[path.pin], signal, power[path.coarsePower] * attenuator(gains[path.level]));
       return signal;
     });
@@ -72,8 +74,6 @@ export class Modulator {
   }
 
   private ramp(to: number, ms: number): void {
-    const { sampleRate, speed } = this.context.board;
-    // A Gain counts its time in samples of the core's rate.
-    for (const { ramp } of this.paths) ramp.set(to, (ms * sampleRate) / CORE_RATE / speed);
+    for (const ramp of this.ramps) ramp.set(to, ms);
   }
 }
