@@ -18,7 +18,7 @@ const SHOW_MONITOR = `RED.events.on('flows:loaded', () => setTimeout(() => RED.s
 
 type Handler = (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;
 
-export interface Editor {
+interface Editor {
   readonly port: number;
   readonly url: string;
   close(): Promise<void>;

@@ -8,7 +8,7 @@ import { CTCSS_ENCODE_FIELDS } from '../lib/signalling/ctcss/fields';
 import { SCHEMES } from '../lib/signalling/schemes';
 import { babble } from './babble';
 
-export interface Sound {
+interface Sound {
   readonly samples: Float32Array;
   readonly carrier?: boolean;
 }

@@ -1,6 +1,7 @@
 // Bare PCM, to and from samples.
 import { Scratch } from '../dsp/buffers';
 import { widen } from '../dsp/kernels/widen';
+import { clamp } from '../dsp/statistics';
 import { A_LAW, MU_LAW, toALaw, toMuLaw } from './g711';
 import type { PcmFormat } from './pcm-formats';
 
@@ -12,8 +13,8 @@ interface Codec {
   write(to: DataView, at: number, sample: number): void;
 }
 
-function quantise(sample: number, fullScale: number): number {
-  return Math.max(-fullScale, Math.min(fullScale - 1, Math.round(sample * fullScale)));
+export function quantise(sample: number, fullScale: number): number {
+  return clamp(Math.round(sample * fullScale), -fullScale, fullScale - 1);
 }
 
 // Each format has its own loop, since one loop calling them all would not be inlined.

@@ -3,7 +3,7 @@ import { type Datasheet, wordOf } from '../../lib/chips/core/register';
 import { type Named, nameBits } from './readings';
 import { MAX_TRANSACTIONS, type Transaction, registerAt } from './transactions';
 
-export interface Reading extends Named {
+interface Reading extends Named {
   readonly register: string;
   readonly address: number;
   readonly value: number;

@@ -18,7 +18,7 @@ const SILENT_BELOW = 1e-5;
 /** Longer than any of the chips' timers, so a chip that has done nothing for this long never will, and its clock can stop. */
 const REST_MS = 2000;
 
-export interface Outlets {
+interface Outlets {
   irq(msg: Message, summary: string): void;
   audio(frame: Message): void;
   warn(text: string): void;

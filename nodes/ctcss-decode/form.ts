@@ -7,6 +7,6 @@ export const form = defineForm({
   label: 'CTCSS decode',
   role: 'decode',
   fields: { ...CTCSS_DECODE_FIELDS, ...SQUELCH_FIELDS, ...AUDIO_INPUT_FIELDS },
-  outputs: ['events', 'audio while open'],
+  outputs: ['IRQs', 'audio while open'],
   summary: ({ tone }) => tone?.map((hz) => hz.toFixed(1)).join(', '),
 });

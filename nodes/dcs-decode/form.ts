@@ -7,6 +7,6 @@ export const form = defineForm({
   label: 'DCS decode',
   role: 'decode',
   fields: { ...DCS_DECODE_FIELDS, ...SQUELCH_FIELDS, ...AUDIO_INPUT_FIELDS },
-  outputs: ['events', 'audio while open'],
+  outputs: ['IRQs', 'audio while open'],
   summary: ({ code }) => code?.label,
 });

@@ -1,5 +1,6 @@
 // What the sidebar asks and the runtime answers. The sidebar polls, because RED.comms would reach every editor, whatever
 // its permissions and whether or not it is looking. This file runs in the browser too.
+import { clamp } from '../../lib/dsp/statistics';
 
 /** Relative to the editor, which then adds its root and the user's token. */
 export const POLL_PATH = 'radio-monitor/poll';
@@ -24,7 +25,7 @@ export const COLUMN_ROWS = SUB_AUDIO.rows + VOICE.rows;
 /** A row's level is one byte, in half decibels up from this. */
 const LOWEST_DB = -120;
 export const STEPS_PER_DB = 2;
-export const dbToByte = (db: number): number => Math.max(0, Math.min(255, Math.round((db - LOWEST_DB) * STEPS_PER_DB)));
+export const dbToByte = (db: number): number => clamp(Math.round((db - LOWEST_DB) * STEPS_PER_DB), 0, 255);
 export const byteToDb = (byte: number): number => LOWEST_DB + byte / STEPS_PER_DB;
 
 export const MAX_LISTED = 50;

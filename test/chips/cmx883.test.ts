@@ -4,8 +4,8 @@ import { readSettings } from '../../lib/settings/fields';
 import { XtcssEncoder } from '../../lib/signalling/xtcss/encoder';
 import { XTCSS_SIGNAL_FIELDS } from '../../lib/signalling/xtcss/fields';
 import { amplitudeAt, frequencyOf, join, mix, noiseFor, processAll, rms, seeded, silence, sine, toDb, tones } from '../support/signals';
+import { TABLE_22 } from '../support/sub-audio';
 import { EEA, PEAK_3V, composite, nrz, peakOf, rig, sequence, steady, wordIn } from './support';
-import { DCS_WORDS } from './tables';
 
 const TABLE_3 = [
   67, 71.9, 74.4, 77, 79.7, 82.5, 85.4, 88.5, 91.5, 94.8, 97.4, 100, 103.5, 107.2, 110.9, 114.8, 118.8, 123, 127.3, 131.8, 136.5, 141.3,
@@ -68,7 +68,7 @@ describe('transmitting', () => {
 
   test('sends each code of Table 5 either way up, a 24-bit word, and the turn-off tone', () => {
     const sent = (word, mode, flags = 0) => sender(...dcsCode(word, flags), [0xc1, mode]).chip.advance(180).mod2;
-    for (const [, word] of DCS_WORDS) expect(wordIn(sent(word, 0x0402))).toBe(word);
+    for (const { word } of TABLE_22) expect(wordIn(sent(word, 0x0402))).toBe(word);
     expect([wordIn(sent(0x763813, 0x0202)), wordIn(sent(0xa5c3f1, 0x0402, 0x800), 24)]).toEqual([0x763813 ^ 0x7fffff, 0xa5c3f1]);
     expect(frequencyOf(sender([0xc2, 0x0100], [0xc1, 0x0402]).chip.advance(200).mod2.subarray(100))).toBeCloseTo(134.4, 1);
   });

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { mx828 } from '../../lib/chips';
 import { amplitudeAt, frequencyOf, join, noiseFor, seeded, silence, sine, toDb, tones } from '../support/signals';
+import { TABLE_22 } from '../support/sub-audio';
 import { PEAK_5V, composite, nrz, peakOf, rig, sequence, steady, wordIn } from './support';
-import { CTCSS_RX, CTCSS_TX, DCS_WORDS, SELCALL_RX, SELCALL_TX } from './tables';
+import { CTCSS_RX, CTCSS_TX, SELCALL_RX, SELCALL_TX } from './tables';
 
 const reads = [0x8f, 0x81];
 const dcsBytes = (word) => [[0x85, word >> 16], [0x86, (word >> 8) & 255], [0x87, word & 255]];
@@ -36,7 +37,7 @@ test.each([['19', CTCSS_RX, 0x80, 0.3], ['21', SELCALL_RX, 0x94, 0.03]])('decode
 });
 
 test('sends, inverted, and decodes each code of Table 22', () => {
-  for (const [code, word] of DCS_WORDS) {
+  for (const { code, word } of TABLE_22) {
     const { txSubAudioOut, sumOut } = rig('mx828', [[0x82, 0x03], ...dcsBytes(word), [0x8a, 0x20], [0x80, 0x80]]).chip.advance(175);
     const { chip } = rig('mx828', [[0x82, 0x81], ...dcsBytes(word), [0x80, 0x41]]);
     chip.process({ rxAmpIn: nrz(word, 0.5) });

@@ -12,7 +12,7 @@ export const ROOT = join(__dirname, '../..');
 /** The built command, as arguments for Node.js. */
 export const CLI = join(ROOT, 'dist/lib/cli/main.js');
 
-export function findProgram(name) {
+function findProgram(name) {
   return [...process.env.PATH.split(delimiter), '/usr/sbin'].map((folder) => join(folder, name)).find((path) => existsSync(path));
 }
 

@@ -1,4 +1,5 @@
 // The two 4-bit ADPCM codings of WAV files. Each block starts afresh from a header for each channel.
+import { clamp } from '../../dsp/statistics';
 
 export interface Adpcm {
   /** The samples of each channel in a block of this many bytes, which may be a short last one. */
@@ -6,8 +7,6 @@ export interface Adpcm {
   /** Fills `output` with one channel of a block. */
   decode(block: Buffer, channel: number, channels: number, output: Float32Array): void;
 }
-
-const clamp = (value: number, min: number, max: number): number => Math.max(min, Math.min(max, value));
 
 const IMA_STEPS = [
   7, 8, 9, 10, 11, 12, 13, 14, 16, 17, 19, 21, 23, 25, 28, 31, 34, 37, 41, 45, 50, 55, 60, 66, 73, 80, 88, 97, 107, 118, 130, 143,

@@ -12,7 +12,7 @@ import { barePcmCoding } from './wav-codings';
 
 export { sniffAudio };
 
-export interface ReadOptions {
+interface ReadOptions {
   /** Told once of each fault that does not stop the reading, such as a file that is cut off. */
   onWarning(text: string): void;
   /** Told how many bytes have been read so far. */
@@ -21,7 +21,7 @@ export interface ReadOptions {
   readonly pcm?: { readonly format: PcmFormat; readonly sampleRate: number };
 }
 
-export type ChannelChoice = 'auto' | 'left' | 'right';
+type ChannelChoice = 'auto' | 'left' | 'right';
 
 export class NotAudioError extends Error {}
 

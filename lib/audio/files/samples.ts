@@ -8,7 +8,7 @@ import type { Coding } from './wav-codings';
 const PIECE_BYTES = 1 << 15;
 
 /** One NaN would poison a filter for the rest of the file. */
-export function silenceWildSamples(samples: Float32Array, warn: Warn): void {
+function silenceWildSamples(samples: Float32Array, warn: Warn): void {
   let wild = false;
   for (let i = 0; i < samples.length; i++) {
     if (Math.abs(samples[i]) <= MAX_SAMPLE) continue;

@@ -19,7 +19,7 @@ const MAX_HELD_BYTES = 1 << 25;
 const TRAILER = /^(LIST|id3 |ID3|TAG|RIF[FX]|RF64|fmt |cue )/;
 
 /** Reads a compression that this module does not know, given as a WAV file of unknown length. */
-export type Fallback = (wav: ByteSource) => Pieces;
+type Fallback = (wav: ByteSource) => Pieces;
 
 class WavReader {
   private readonly little: boolean;

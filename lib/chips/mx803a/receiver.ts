@@ -17,7 +17,7 @@ const MAX_ERROR = 0.0016;
 /** Table 6. */
 const NOTONE_STEP_MS = 20;
 
-export interface ReceiverEvents {
+interface ReceiverEvents {
   measured(word: number): void;
   notone(): void;
   /** The setting of the RX NOTONE TIMER. */

@@ -1,6 +1,7 @@
 // Voice, tone or neither, by the lines in a spectrum and not by level: hiss and squelch tails can be louder than speech.
 import { CORE_RATE, msToSamples } from '../../dsp/blocks';
 import { analyser } from '../../dsp/spectrum';
+import { sum } from '../../dsp/statistics';
 
 /** Long enough to part the harmonics of a low voice, and short enough to hold no more than two selcall tones. */
 export const SOUND_WINDOW = msToSamples(40);
@@ -31,7 +32,7 @@ const PAIR_RANGE = 0.25;
 /** How far the harmonics of a clipped tone may seem to lie from their places, in bins. */
 const HARMONIC_SLACK = 2.5;
 
-export interface Sound {
+interface Sound {
   /** For a moment, a distorted pair of tones can look like a voice, and a vowel like a tone. */
   readonly voiceLike: boolean;
   /** Where the power lies, when nearly all of it is in one or two lines. */
@@ -60,7 +61,7 @@ export function soundOf(window: Float32Array): Sound {
   const others = rest.filter((bin) => power[bin] > LINE_RANGE * power[top]
     && Math.abs(bin - top * Math.round(bin / top)) > HARMONIC_SLACK);
   const [second = top, ...weaker] = others;
-  const pure = weaker.reduce((sum, bin) => sum + power[bin], 0) < MAX_DISTORTION * (power[top] + power[second]);
+  const pure = sum(weaker.map((bin) => power[bin])) < MAX_DISTORTION * (power[top] + power[second]);
   // Of two tones that sound together, either may be the stronger from one moment to the next.
   const bin = power[second] > PAIR_RANGE * power[top] ? (top + second) / 2 : top;
   return { voiceLike: 1 + others.length >= VOICE_LINES, toneHz: pure ? (bin * CORE_RATE) / FFT_SIZE : undefined };

@@ -1,4 +1,5 @@
 import { CORE_RATE, msToSamples } from '../../dsp/blocks';
+import { sum } from '../../dsp/statistics';
 import type { RecorderSettings } from './fields';
 import { SOUND_WINDOW, soundOf } from './sound';
 import type { Tape } from './tape';
@@ -111,7 +112,7 @@ export class Take {
     const end = Math.min(this.tape.end, this.parts.at(-1)?.to ?? this.cursor);
     const parts = this.settings.trimTones && this.hasVoice ? this.parts : [{ from: this.from, to: end }];
     const lengths = parts.map(({ from, to }) => Math.max(0, Math.min(to, end) - from));
-    const audio = new Float32Array(lengths.reduce((sum, length) => sum + length));
+    const audio = new Float32Array(sum(lengths));
     lengths.reduce((at, length, i) => at + this.tape.read(parts[i].from, audio.subarray(at, at + length)).length, 0);
     return audio;
   }
@@ -162,7 +163,7 @@ export class Take {
   private ending(): Ending | undefined {
     const { cursor, voiced } = this;
     const limit = this.samples('maxSeconds');
-    const kept = this.parts.reduce((sum, { from, to }) => sum + Math.min(to, cursor) - from, 0);
+    const kept = sum(this.parts.map(({ from, to }) => Math.min(to, cursor) - from));
     if (kept >= limit) {
       this.parts[this.parts.length - 1].to = Math.min(this.parts[this.parts.length - 1].to, cursor) - (kept - limit);
       return 'limit';

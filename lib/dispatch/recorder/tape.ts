@@ -1,3 +1,4 @@
+import { quantise } from '../../audio/pcm';
 import { CORE_RATE } from '../../dsp/blocks';
 
 const REEL = CORE_RATE;
@@ -16,7 +17,7 @@ export class Tape {
       this.reels.set(index, reel);
       const at = this.end % REEL;
       const count = Math.min(REEL - at, samples.length - used);
-      for (let i = 0; i < count; i++) reel[at + i] = Math.max(-FULL_SCALE, Math.min(FULL_SCALE - 1, Math.round(samples[used + i] * FULL_SCALE)));
+      for (let i = 0; i < count; i++) reel[at + i] = quantise(samples[used + i], FULL_SCALE);
       used += count;
       this.end += count;
     }

@@ -23,7 +23,7 @@ const IDENT_UNDER_VOICE = 0.5;
 export type RepeaterState = 'idle' | 'repeating' | 'hang' | 'ident' | 'timeout' | 'off';
 export type RepeaterCommand = 'on' | 'off' | 'ident';
 
-export interface Transmitter {
+interface Transmitter {
   /** The first samples key it. They are valid only during the call. */
   send(samples: Float32Array): void;
   unkey(): void;

@@ -1,3 +1,4 @@
+import { clamp } from '../../../lib/dsp/statistics';
 import type { ChannelId, LoggedEvent, TraceUpdate, Update, Watch } from '../protocol';
 import type { Source, Speaker } from './speaker';
 import { Waterfall } from './waterfall';
@@ -60,7 +61,7 @@ export class Card implements Source {
     const reading = levelDb === undefined ? 'no data' : levelDb < METER_FLOOR_DB ? 'silence' : `${Math.round(levelDb)} dB`;
     this.level.text(clipping ? 'clipping' : reading);
     this.element.toggleClass('radio-monitor-clipping', clipping);
-    this.meter.css('width', `${Math.max(0, Math.min(100, 100 * (1 - (levelDb ?? METER_FLOOR_DB) / METER_FLOOR_DB)))}%`);
+    this.meter.css('width', `${100 * clamp(1 - (levelDb ?? METER_FLOOR_DB) / METER_FLOOR_DB, 0, 1)}%`);
   }
 
   showListening(on: boolean): void {

@@ -1,4 +1,5 @@
 // The waterfall's geometry and colours.
+import { clamp } from '../../../lib/dsp/statistics';
 import { type Band, COLUMN_ROWS, STEPS_PER_DB, SUB_AUDIO, VOICE } from '../protocol';
 
 /** Above the bands, for the names of calls: two lanes. */
@@ -6,7 +7,7 @@ export const LANE_HEIGHT = 14;
 export const LANES = 2;
 const BAND_GAP = 4;
 
-export interface PlacedBand extends Band {
+interface PlacedBand extends Band {
   /** In pixels, one to a row. */
   readonly top: number;
   readonly ticksHz: readonly number[];
@@ -58,7 +59,7 @@ export function paint(canvas: HTMLCanvasElement, columns: readonly (Uint8Array |
   const image = new ImageData(width, HEIGHT);
   for (const band of BANDS) {
     const [darkest, brightest] = rangeOf(columns, band);
-    const colours = COLOURS.map((_, level) => COLOURS[Math.max(0, Math.min(255, Math.round((255 * (level - darkest)) / (brightest - darkest))))]);
+    const colours = COLOURS.map((_, level) => COLOURS[clamp(Math.round((255 * (level - darkest)) / (brightest - darkest)), 0, 255)]);
     for (let row = 0; row < band.rows; row++) {
       const line = (band.top + band.rows - 1 - row) * width;
       for (let x = 0; x < width; x++) {

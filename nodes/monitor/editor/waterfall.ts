@@ -1,3 +1,4 @@
+import { clamp } from '../../../lib/dsp/statistics';
 import { COLUMN_ROWS, KEPT_COLUMNS, type LoggedEvent, byteToDb } from '../protocol';
 import { BANDS, HEIGHT, LANES, LANE_HEIGHT, paint } from './picture';
 
@@ -72,7 +73,7 @@ export class Waterfall {
   }
 
   private scrollTo(back: number): void {
-    this.back = Math.max(0, Math.min(Math.round(back), (this.frozen?.columns.length ?? 0) - this.width));
+    this.back = clamp(Math.round(back), 0, (this.frozen?.columns.length ?? 0) - this.width);
     this.draw();
   }
 
@@ -109,7 +110,7 @@ export class Waterfall {
       $('<div>').css({ left, width: mark.to - mark.from, top: BANDS[0].top }).appendTo(this.marks);
       const label = $('<span>').text(/\d/.test(text) || type === 'dtmf' ? `${text} ${name ?? ''}` : `${type} ${text}`).appendTo(this.marks);
       const length = label[0].offsetWidth + 2;
-      const start = Math.max(0, Math.min(left, width - length));
+      const start = clamp(left, 0, width - length);
       const lane = taken.findIndex((spans) => spans.every(([from, to]) => to <= start || from >= start + length));
       if (lane < 0) label.remove();
       else taken[lane].push([start, start + length]);
