@@ -50,14 +50,17 @@ function shortlist(tracks: ToneTracks, { taken, minStrength, offset }: ChainLimi
     if (taken[frame]) continue;
     const least = tracks.spectrogram.least[frame];
     for (let tone = 0; tone < TONE_COUNT; tone++) {
-      if (!tracks.isPeak(frame, tone) || tracks.power(frame, tone) < least) continue;
+      if (!tracks.isPeak(frame, tone) || tracks.power(frame, tone) < Math.max(least, minStrength * tracks.noise(frame, tone))) continue;
       const strength = tracks.strength(frame, tone, offset);
       if (strength < minStrength || tracks.fresh(frame, tone) < least) continue;
       const fit = tracks.fit(frame, tone);
       if (fit < MIN_FIT) continue;
       const value = Math.min(strength, PLENTY) - TONE_COST - MISTIMING_COST * (1 - fit);
       for (let at = (frame + 1) * CHOICES - 1, last = at; at >= frame * CHOICES && worths[at] < value; at--) {
-        if (at < last) [tones[at + 1], worths[at + 1]] = [tones[at], worths[at]];
+        if (at < last) {
+          tones[at + 1] = tones[at];
+          worths[at + 1] = worths[at];
+        }
         tones[at] = tone;
         worths[at] = value;
       }

@@ -21,7 +21,7 @@ const BEYOND_VOWELS = 200;
 const MAX_NOISE_CHANGE = 2.3;
 
 /** Tones this strong count even from an encoder whose tones disagree about its offset. */
-export const UNMISTAKABLE = 60;
+const UNMISTAKABLE = 60;
 
 /** A tone that the spotter saw. Positions are the ends of its windows. */
 export interface Note {

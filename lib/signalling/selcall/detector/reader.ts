@@ -54,9 +54,14 @@ function readSet(tracks: ToneTracks, minTones: number, reading: Reading): void {
 /** The costly test: finds every call in a stretch of audio. Where sets disagree about the same tones, the best reading stands. */
 export function readSequences(audio: Float32Array, sets: readonly ToneSet[], minTones: number): Reading {
   const all: Reading = { sequences: [] };
-  for (const toneMs of new Set(sets.map((set) => set.toneMs))) {
-    const spectrogram = new Spectrogram(audio, msToSamples(toneMs));
-    for (const set of sets) if (set.toneMs === toneMs) readSet(new ToneTracks(spectrogram, set), minTones, all);
+  let spectrogram: Spectrogram | undefined;
+  for (const set of sets) {
+    const toneLength = msToSamples(set.toneMs);
+    if (spectrogram?.toneLength !== toneLength) spectrogram = new Spectrogram(audio, toneLength);
+    readSet(new ToneTracks(spectrogram, set), minTones, all);
+    const leavesNoRoom = ({ start, end, misfit }: Sequence): boolean =>
+      misfit < BEYOND_RIVALRY && Math.max(start, audio.length - end) < (minTones + 1) * toneLength;
+    if (all.sequences.some(leavesNoRoom)) break;
   }
   const sequences: Sequence[] = [];
   for (const sequence of all.sequences.sort((a, b) => b.tones.length - a.tones.length || a.misfit - b.misfit)) {

@@ -14,7 +14,7 @@ export const ECHO_SHARE = 0.5;
 /** Nearly rectangular, which is the matched filter; the slight taper keeps a strong neighbour out. */
 const TAPER = 0.1;
 
-/** Noise and steady lines change slowly, so they are measured once a tone length, and noise is averaged over five of those. */
+/** Noise changes slowly, so it is measured once a tone length and averaged over five of those. */
 const SURVEY_STEP = FRAMES_PER_TONE;
 const NOISE_REACH_SURVEYS = 2;
 
@@ -51,7 +51,7 @@ export class Spectrogram {
   readonly steady: Float32Array;
   /** For each frame, the least power that a tone of a call could have beside what else is there. */
   readonly least: Float32Array;
-  private readonly band: GroupRange;
+  readonly band: GroupRange;
   private readonly groups: number;
   private readonly summaries: Float32Array;
   private readonly noise: Float32Array;
@@ -91,16 +91,15 @@ export class Spectrogram {
       const start = Math.floor(frame * this.hop);
       const power = powerAboveSubAudio(this.analyser, audio.subarray(start, start + toneLength));
       this.power.set(power, frame * this.bins);
-      const summary = summariseGroups(power);
-      for (let i = 0; i < 2 * groups; i++) summaries[frame * 2 * groups + i] = summary[i];
+      summaries.set(summariseGroups(power).subarray(0, 2 * groups), frame * 2 * groups);
     }
   }
 
   private findSteady(): Float32Array {
     const { power, bins, frames } = this;
     const steady = power.slice(0, bins);
-    for (let row = SURVEY_STEP * bins; row < frames * bins; row += SURVEY_STEP * bins) {
-      for (let bin = 0; bin < bins; bin++) steady[bin] = Math.min(steady[bin], power[row + bin]);
+    for (let row = (frames - 1) * bins; row > 0; row -= 2 * SURVEY_STEP * bins) {
+      for (let bin = 0; bin < bins; bin++) if (power[row + bin] < steady[bin]) steady[bin] = power[row + bin];
     }
     for (let bin = 0; bin < bins; bin++) steady[bin] *= STEADY_MARGIN;
     return steady;
@@ -147,12 +146,12 @@ export class Spectrogram {
   }
 
   private findLeast(): Float32Array {
-    const { frames, groups, band, steady, summaries } = this;
+    const { frames, groups, band, steady, summaries, noise } = this;
     const least = new Float32Array(frames);
     for (let group = band.first; group <= band.last; group++) {
       const whine = steady[argMax(steady, group * GROUP_BINS, (group + 1) * GROUP_BINS)];
       for (let frame = 0, at = 2 * group + 1; frame < frames; frame++, at += 2 * groups) {
-        if (summaries[at] < CERTAIN * this.noiseAt(frame, group * GROUP_BINS)) continue;
+        if (summaries[at] < CERTAIN * noise[((frame / SURVEY_STEP) | 0) * groups + group]) continue;
         const peak = summaries[at] - whine;
         const echo = frame < FRAMES_PER_TONE ? 0 : ECHO_SHARE * summaries[at - FRAMES_PER_TONE * 2 * groups];
         least[frame] = Math.max(least[frame], MIN_SHARE_OF_ALL * peak, MIN_SHARE_OF_NEW * (peak - echo));

@@ -120,7 +120,8 @@ export class Spotter {
     for (let group = first; group + stride <= last; group += stride) {
       if (Math.abs(group - own) <= 1 || Math.abs(group + stride - own) <= 1) continue;
       const ratio = summary[2 * group] / summary[2 * (group + stride)];
-      if (ratio > LUMP || ratio < 1 / LUMP) steps++;
+      // De-emphasis alone makes each group up to twice as loud as the next.
+      if (ratio > 2 * LUMP || ratio < 1 / LUMP) steps++;
     }
     return steps >= 2;
   }

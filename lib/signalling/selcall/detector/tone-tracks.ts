@@ -151,7 +151,7 @@ export class ToneTracks {
       // Makes good the loss of a tone that lies between two bins.
       this.powers[at] *= 1 + SCALLOP * ((position - bin) / cellBins) ** 2;
       if (peak < power[top - 1] || peak < power[top + 1]) continue;
-      if (peak > 2 * FAINT * this.noises[at]) this.noises[at] = spectrogram.noiseIn(frame, bin);
+      if (peak > (CERTAIN / 2) * this.noises[at]) this.noises[at] = spectrogram.noiseIn(frame, bin);
       this.peaks[at] = Number(power[top - side] + power[top + side] < 0.5 * peak + 4 * this.noises[at]);
     }
   }

@@ -3,7 +3,7 @@ import type { History } from '../../../dsp/buffers';
 import type { ToneSet } from '../tone-sets';
 import type { Sequence } from './judge';
 import type { Post } from './lookout';
-import { type Note, RunTest, UNMISTAKABLE, type Wanted } from './notes';
+import { type Note, RunTest, type Wanted } from './notes';
 import { readSequences } from './reader';
 import type { Sighting } from './spotter';
 
@@ -26,9 +26,9 @@ export class Watcher {
   private readonly memory: number;
   private readonly notes: Note[] = [];
   private position = 0;
-  /** What is to be read, and when; and for which sets, with how many strong notes each explains. */
+  /** What is to be read, for which sets, and when. */
   private readFrom = Infinity;
-  private readonly suspects = new Map<ToneSet, number>();
+  private readonly suspects = new Set<ToneSet>();
   private readAt = Infinity;
 
   /** `reach` is how far back audio can be read. */
@@ -73,12 +73,11 @@ export class Watcher {
     if (notes.length < this.wanted.minTones / 2) return;
     for (const test of this.tests) {
       const run = test.runIn(notes);
-      if (run) this.suspect(test.set, run, at);
+      if (run) this.suspect(test.set, run[run.length - 1], at);
     }
   }
 
-  private suspect(set: ToneSet, run: readonly Note[], now: number): void {
-    const first = run[run.length - 1];
+  private suspect(set: ToneSet, first: Note, now: number): void {
     const { notes } = this;
     const length = msToSamples(set.toneMs);
     const stretched = notes.find(({ from, to }) => to - from > 2 * length && to > first.from - 3 * length);
@@ -86,7 +85,7 @@ export class Watcher {
     this.readFrom = Math.max(now - this.reach, Math.min(this.readFrom, Math.floor(Math.min(first.from, stretched?.from ?? Infinity) - LEAD * length)));
     // Tones that never stop must still be read before the oldest of them are forgotten.
     this.readAt = Math.min(this.pending ? Math.max(this.readAt, readAt) : readAt, this.readFrom + this.reach);
-    this.suspects.set(set, Math.max(this.suspects.get(set) ?? 0, run.filter(({ strength }) => strength > UNMISTAKABLE).length));
+    this.suspects.add(set);
   }
 
   private readWhatIsDue(history: History, position: number, found: Found[]): void {
@@ -94,10 +93,8 @@ export class Watcher {
   }
 
   private read(history: History, from: number, at: number, found: Found[]): void {
-    // When the audio is no longer than one call, only the sets that explain most of it can be right.
-    const enough = at - from < (LEAD + WAIT + this.wanted.minTones) * this.longest ? Math.max(...this.suspects.values()) : 0;
     // The spotter cannot tell apart sets that share their digits.
-    const sets = this.sets.filter(({ hz }) => [...this.suspects].some(([suspect, explained]) => explained >= enough && suspect.hz[0] === hz[0]));
+    const sets = this.sets.filter(({ hz }) => [...this.suspects].some((suspect) => suspect.hz[0] === hz[0]));
     const { sequences, unfinished } = readSequences(history.slice(from, at), sets, this.wanted.minTones);
     found.push(...sequences.map((sequence) => ({ ...sequence, at, start: from + sequence.start, end: from + sequence.end })));
     this.readFrom = unfinished === undefined ? -Infinity : from + Math.max(0, Math.floor(unfinished - LEAD * this.longest));
