@@ -8,7 +8,7 @@ import { withRepeats } from '../../lib/signalling/selcall/code';
 import { toneSetNamed } from '../../lib/signalling/selcall/tone-sets';
 import { type Random, rmsOf, silence } from './audio';
 
-export interface Call {
+interface Call {
   readonly audio: Float32Array;
   matches(event: SignalEvent): boolean;
   /** What multimon-ng should print. */
@@ -114,7 +114,7 @@ export function runOf(kind: CallKind, count: number, random: Random): Run {
   return { kind, audio: concat(parts), calls };
 }
 
-export interface Score {
+interface Score {
   /** For each call that was heard, the seconds from its start. */
   readonly delays: number[];
   /** Events that were wrong, or repeats. */

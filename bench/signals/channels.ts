@@ -14,7 +14,7 @@ export function withNoise(audio: Float32Array, rms: number, snrDb: number, rando
 
 const IF_RATE = 32000;
 
-export interface FmPath {
+interface FmPath {
   /** The deviation that a sample of 1 gives. */
   readonly deviationHz: number;
   /** Mean carrier over noise, in the receiver's 11 kHz. */

@@ -1,7 +1,7 @@
 // Levels are in dB relative to a full-scale sine.
 
 /** Stands for digital silence, since JSON has no infinity. */
-export const SILENCE_DB = -140;
+const SILENCE_DB = -140;
 
 /** Signal-to-noise ratios count the noise in this bandwidth, as the datasheets do. */
 export const NOISE_BANDWIDTH_HZ = 5000;

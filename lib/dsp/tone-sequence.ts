@@ -3,7 +3,7 @@ import { Scratch } from './buffers';
 import { Oscillator } from './oscillator';
 import { fade } from './windows';
 
-export interface Tone {
+interface Tone {
   readonly hz: number;
   /** Peak, as a share of full scale. */
   readonly amplitude: number;

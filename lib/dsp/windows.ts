@@ -20,7 +20,7 @@ function besselI0(x: number): number {
   return sum;
 }
 
-export interface LowPassShape {
+interface LowPassShape {
   /** The width of the impulse response, in samples. */
   readonly span: number;
   /** Its value at any distance from the centre, in samples. */

@@ -2,7 +2,7 @@
 // This file and those that declare fields run in the editor too, so they import nothing from Node.js.
 import { type Range, isBlank, naming, quote, toBoolean, toNumberIn, toText } from './values';
 
-export interface FieldText {
+interface FieldText {
   readonly label: string;
   /** One sentence, under the form row and in --help. */
   readonly hint?: string;

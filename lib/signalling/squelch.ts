@@ -16,7 +16,7 @@ export interface AudioOutput<Event> {
   end(events: readonly Event[]): readonly Passage[];
 }
 
-export interface SquelchOptions<Event> {
+interface SquelchOptions<Event> {
   /** True if the event opens the audio, false if it closes it, undefined if it does neither. */
   opens(event: Event): boolean | undefined;
   /** Holds the audio back so that it opens and closes this long before the decisions: no lost syllable, no noise tail. */

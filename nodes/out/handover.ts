@@ -6,7 +6,7 @@ import type { Message } from '../shared/message';
 const KEEP_MS = 60_000;
 
 /** What a radio-out that is being redeployed leaves for the one that replaces it. */
-export interface Handover {
+interface Handover {
   /** Results that came when the nodes that should get them had stopped. */
   readonly results: readonly Message[];
   /** Events that the broker has not had. */

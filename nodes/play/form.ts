@@ -10,7 +10,7 @@ export const form = defineForm({
   role: 'audio',
   outputs: ['audio'],
   fields: {
-    path: field<string | undefined>({
+    file: field<string | undefined>({
       label: 'File', default: undefined, placeholder: 'from msg.payload', parse: toText, hint: 'With a file named here, any message plays it.',
     }),
     pace: { ...PACE_FIELDS.pace, advanced: false, live: true, showWhen: WITH_FRAMES },
@@ -22,5 +22,5 @@ export const form = defineForm({
       label: 'Output', choices: { frames: 'frames', 'audio-buffer': 'the whole clip, as an AudioBuffer' }, default: 'frames', advanced: true,
     }),
   },
-  summary: ({ path }) => path?.split(/[\\/]/).at(-1),
+  summary: ({ file }) => file?.split(/[\\/]/).at(-1),
 });

@@ -43,7 +43,7 @@ class Player implements Behaviour {
     const topic = topicOf(msg);
     if (msg.reset) return this.stop(topic);
     const settings = withChanges(form, this.context.settings, takeChanges(form, msg));
-    const source = settings.path ?? sourceOf(msg.payload);
+    const source = settings.file ?? sourceOf(msg.payload);
     const name = typeof source === 'string' ? basename(source) : 'clip';
     const { status, closed } = this.context;
     const clip = new AbortController();

@@ -15,7 +15,7 @@ import type { Listener, StreamView } from './stream';
 const IRQS = 0;
 const AUDIO = 1;
 
-export interface DecoderParts<S, Event> {
+interface DecoderParts<S, Event> {
   /** A decoder's `warning`, while it has one, shows in the node's status. */
   create(settings: S): Decoder<Event> & { readonly warning?: string };
   /** What the second output carries. Without one, it passes the audio on as it came. */

@@ -9,7 +9,7 @@ import { topicOf } from './message';
 import { piecesOf, sendClip } from './send-clip';
 import { TopicQueue } from './topic-queue';
 
-export interface EncoderParts<S> {
+interface EncoderParts<S> {
   create(payload: unknown, settings: S): Signal;
   /** What is being sent, for the status. Called only with a payload that `create` accepted. */
   describe?(payload: unknown, settings: S): string;

@@ -7,7 +7,7 @@ import type { AudioInputFields, NodeForm } from './form';
 import { FrameWriter } from './frame-writer';
 import { MAX_CHANNELS } from './message';
 
-export interface ProcessorParts<S> {
+interface ProcessorParts<S> {
   /** When a message changes the settings in mid-stream, a processor without `retune` is replaced and its tail left out. */
   create(settings: S): Processor & { retune?(settings: S): void };
   /** What the node is doing, for the status. */

@@ -11,7 +11,7 @@ const FRAME_SAMPLES = msToSamples(FRAME_MS);
 /** Node-RED moves a message one wire for each turn of the event loop, so yielding this often bounds what is in flight. */
 const FRAMES_PER_TURN = 10;
 
-export interface Clip {
+interface Clip {
   /** Mono audio at the core's rate, in pieces of any length. */
   readonly pieces: AsyncIterable<Float32Array> | Iterable<Float32Array>;
   /** The message whose other properties the frames carry. */

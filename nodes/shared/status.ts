@@ -1,6 +1,6 @@
 import type { Node, NodeStatusFill, NodeStatusShape } from 'node-red';
 
-export interface Status {
+interface Status {
   readonly fill: NodeStatusFill;
   readonly shape: NodeStatusShape;
   readonly text: string;

@@ -29,7 +29,7 @@ test.for([
   ['a path', () => [{}, saved('a.wav', FILE)]],
   ['a Buffer', () => [{}, FILE]],
   ['an AudioBuffer', () => [{}, audioBuffer()]],
-  ['the file named on the node', () => [{ path: saved('a.wav', FILE) }, 'any trigger']],
+  ['the file named on the node', () => [{ file: saved('a.wav', FILE) }, 'any trigger']],
 ])('plays %s as one stream of 20 ms frames at 8 kHz', async ([, make]) => {
   const [config, payload] = make();
   const { send, frames, ended } = await load(config);

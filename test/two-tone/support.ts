@@ -13,7 +13,7 @@ export const padded = (samples, lead = 0.6) => join(silence(lead), samples, sile
 /** Tones from [hz, seconds] steps, with silence around them. */
 export const sent = (...steps) => padded(tones(steps));
 
-export const tonesOf = (event) => (event.type === 'two-tone' ? [event.a, event.b] : [event.hz]);
+const tonesOf = (event) => (event.type === 'two-tone' ? [event.a, event.b] : [event.hz]);
 
 export const isPage = (event, page, share = 0.003) =>
   tonesOf(event).length === page.length && tonesOf(event).every((hz, i) => Math.abs(hz / page[i] - 1) <= share);

@@ -32,7 +32,7 @@ export class Kernel<Exports> {
 }
 
 /** Rounds a count of floats up to a multiple of the four in a vector. */
-export function wholeVectors(count: number): number {
+function wholeVectors(count: number): number {
   return (count + 3) & ~3;
 }
 

@@ -15,7 +15,7 @@ export interface LineSearch {
 }
 
 /** Shared: valid only until the next search. */
-export interface Lines {
+interface Lines {
   /** The bin of each line: at most one a band. */
   readonly bins: Float32Array;
   count: number;

@@ -7,7 +7,7 @@ import { Gateway, type GatewayListener } from './gateway';
 
 export type { Gateway };
 
-export interface GatewayOptions extends EquipmentChoice, GatewayListener, Partial<GatewaySettings> {
+interface GatewayOptions extends EquipmentChoice, GatewayListener, Partial<GatewaySettings> {
   /** A URL is enough for a broker that needs no more. */
   readonly broker: BrokerAccess | string;
   readonly channel: string;

@@ -21,7 +21,7 @@ export interface BrokerAccess {
   readonly tls?: Pick<IClientOptions, 'ca' | 'cert' | 'key' | 'rejectUnauthorized' | 'servername'>;
 }
 
-export interface ConnectionListener {
+interface ConnectionListener {
   /** Connected, with a clean session: the time to subscribe. */
   up(): void;
   /** Called when a connection is lost, and when attempts begin to fail or fail in a new way. */

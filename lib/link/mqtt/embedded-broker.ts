@@ -5,7 +5,7 @@ import { type AddressInfo, type Socket, createServer } from 'node:net';
 /** A subscriber that stops reading holds up every other until it is dropped. */
 const DRAIN_TIMEOUT_MS = 3000;
 
-export interface EmbeddedBrokerOptions {
+interface EmbeddedBrokerOptions {
   /** A free one by default. */
   readonly port?: number;
   readonly host?: string;

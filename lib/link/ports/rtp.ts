@@ -20,7 +20,7 @@ const SOURCE_QUIET_MS = 200;
 /** A longer jump in the timestamp is a new talk spurt. */
 const MAX_GAP_SAMPLES = RATE;
 
-export type G711 = keyof typeof PAYLOAD_TYPES;
+type G711 = keyof typeof PAYLOAD_TYPES;
 
 interface RtpPacket {
   readonly type: number;

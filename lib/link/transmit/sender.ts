@@ -24,7 +24,7 @@ const LONGEST_WAIT_MS = 2 * 3600_000;
 const CLOSING_MS = { finish: 3000, cancel: 500 };
 
 /** What the writer of a transmission holds. Once there is a result, it does nothing. */
-export interface Transmitting {
+interface Transmitting {
   write(samples: Float32Array): void;
   /** Some of the audio never came. */
   lost(): void;

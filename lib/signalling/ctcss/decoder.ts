@@ -10,7 +10,7 @@ import { INPUT_MEMORY } from './scene';
 import { type Finding, RETURN_MS, ToneSearch } from './search';
 import { HOP_MS, ToneTracker } from './tracker';
 
-export interface CtcssOptions {
+interface CtcssOptions {
   /** The tones to report, from 60 to 260 Hz. By default, the 50 standard ones and the all-call. */
   readonly tone?: readonly number[];
   /** How far off a tone may be, even if that takes in a standard neighbour. By default it never does. */

@@ -10,7 +10,7 @@ export const CTCSS_DECODE_FIELDS = {
   }),
   holdMs: holdField(100),
   tolerancePercent: numberField({
-    label: 'Tolerance', unit: '%', min: 0.2, max: 5, default: undefined, placeholder: 'automatic', advanced: true,
+    label: 'Tolerance ±', unit: '%', min: 0.2, max: 5, default: undefined, placeholder: 'automatic', advanced: true,
     hint: 'How far off a tone may be. Automatic is 1.2%, and never past halfway to the next standard tone.',
   }),
   floorDb: FLOOR_FIELD,

@@ -28,7 +28,7 @@ export interface DcsPattern {
   readonly invertedCode: string;
 }
 
-export function dcsWord(code: string): number {
+function dcsWord(code: string): number {
   return golayWord(MARKER | parseInt(code, 8));
 }
 

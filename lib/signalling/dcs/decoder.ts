@@ -11,7 +11,7 @@ import { TICK_BITS } from './repetition';
 import { CodeSearch, type Finding, MAX_SPAN_BITS } from './search';
 import { CodeTracker } from './tracker';
 
-export interface DcsOptions {
+interface DcsOptions {
   /** The words to report, all of one length. By default, any code. */
   readonly code?: DcsPattern | readonly DcsPattern[];
   /** How many bits of a chosen word may be wrong, from 0 to 3. */

@@ -23,7 +23,7 @@ export interface Press {
   heardUntil: number;
 }
 
-export interface PressListener {
+interface PressListener {
   /** A key has been down for long enough. */
   pressed?(press: Press): void;
   /** A block has been analysed. */

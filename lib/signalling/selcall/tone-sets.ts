@@ -5,7 +5,7 @@ export const TONE_NAMES = '0123456789ABCDEF';
 
 export const REPEAT_TONE = 'E';
 
-export const SELCALL_HZ = { min: 280, max: 3500, unit: 'Hz' } as const;
+const SELCALL_HZ = { min: 280, max: 3500, unit: 'Hz' } as const;
 
 export interface ToneSet {
   readonly name: string;

@@ -1,6 +1,7 @@
 import { CORE_RATE } from '../../dsp/blocks';
 import { NOISE_BANDWIDTH_HZ, powerToDb } from '../../dsp/levels';
 import type { Analyser } from '../../dsp/spectrum';
+import { mean } from '../../dsp/statistics';
 import { addCoherently } from './coherence';
 import { HANN_BINS, type Reading } from './reading';
 
@@ -27,10 +28,6 @@ export interface ToneQuality {
 
 function quantile(values: readonly number[], share: number): number {
   return new Float64Array(values).sort()[Math.round(share * (values.length - 1))];
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 function jitterOf(bins: readonly number[]): number {

@@ -25,7 +25,7 @@ export const HANN_BINS = 1.5;
 const SKIRT_BINS = 4;
 
 /** Noise is measured outside the skirt, up to here. */
-export const NOISE_BINS = 18;
+const NOISE_BINS = 18;
 
 /** Noise alone reaches this in one bin of 10^10. */
 const CLEAR_RATIO = 25;
@@ -37,7 +37,7 @@ const GEOMETRIC_BIAS = 1.781;
 const LEAST_POWER = 1e-9;
 
 /** The window's response to a tone up to a bin away, within 2%. */
-export function response(offset: number): number {
+function response(offset: number): number {
   const square = offset * offset;
   return 1 - 0.64 * square + 0.14 * square * square;
 }

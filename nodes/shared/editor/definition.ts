@@ -4,7 +4,7 @@ import type { NodeForm, Role } from '../form';
 import { Dialog, storedDefault } from './dialog';
 import { fieldProblem, formProblem, problemOf } from './problems';
 
-export type EditedNode = Record<string, unknown>;
+type EditedNode = Record<string, unknown>;
 
 /** What a node's own `editor/index.ts` may export as its default, for what a plain form cannot do. */
 export interface EditorHooks {

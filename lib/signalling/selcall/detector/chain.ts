@@ -29,12 +29,12 @@ const MIN_OVERLAP = 0.55;
 
 const REPEAT = TONE_NAMES.indexOf(REPEAT_TONE);
 
-export interface Chain {
+interface Chain {
   readonly slots: readonly Slot[];
   readonly score: number;
 }
 
-export interface ChainLimits {
+interface ChainLimits {
   /** Frames that are already explained. */
   readonly taken: Uint8Array;
   readonly minStrength: number;

@@ -6,10 +6,10 @@ import { SlotSpectrum } from './purity';
 import { FRAMES_PER_TONE } from './spectrogram';
 import { type Slot, type ToneTracks, isRare } from './tone-tracks';
 
-export type Direction = -1 | 1;
+type Direction = -1 | 1;
 
 /** `unseen`: the audio that would tell has not come yet, or is no longer held. */
-export type Flank = 'clear' | 'doubtful' | 'unseen';
+type Flank = 'clear' | 'doubtful' | 'unseen';
 
 /** Fewer tones than this, one silent slot from a call, are taken for more of that call after a fade. */
 const MIN_SEPARATE_TONES = 4;

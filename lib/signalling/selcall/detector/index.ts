@@ -9,7 +9,7 @@ import type { Wanted } from './notes';
 import { preambleOf } from './preamble';
 import { type Found, Watcher } from './watcher';
 
-export interface DetectorOptions extends Wanted {
+interface DetectorOptions extends Wanted {
   readonly sets: readonly ToneSet[];
   /** A longer sequence is ignored, never trimmed. */
   readonly maxTones: number;

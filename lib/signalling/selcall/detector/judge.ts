@@ -28,7 +28,7 @@ export interface Sequence {
 }
 
 /** `unfinished`: the tones run to the end of the audio so far. `again`: a false tone has been dismissed, so search again. */
-export type Judgement = Sequence | 'unfinished' | 'again' | undefined;
+type Judgement = Sequence | 'unfinished' | 'again' | undefined;
 
 /** The total strength that a number of tones must reach. It grows with the number of ways in which noise could supply them. */
 function enoughStrength(toneCount: number): number {

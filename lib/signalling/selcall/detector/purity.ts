@@ -11,7 +11,7 @@ const TAPER = 0.5;
 /** What clipping adds. They fold about 4 kHz when it happens at the core's own rate. */
 const HARMONICS = [2, 3, 4, 5];
 
-export interface Peak {
+interface Peak {
   readonly hz: number;
   /** On the spectrogram's scale. */
   readonly power: number;
