@@ -13,8 +13,15 @@ const RECORDINGS = '/usr/share/codec2/raw';
 const ESPEAK_RATE = 22050;
 const VOICES = ['en', 'en-us+f2', 'de+f3', 'fr+m3', 'it+f4', 'es+m7', 'nl+f5', 'en+klatt', 'sv+m1', 'pl+f1'];
 
+/** Some were recorded with 60 Hz hum, which a change of speed would turn into a true, steady CTCSS tone. */
+const HUM_NOTCHES = [60, 120, 180].map((hz): Section => {
+  const [turn, radius] = [-2 * Math.cos((2 * Math.PI * hz) / CORE_RATE), 0.9992];
+  return [1, turn, 1, radius * turn, radius * radius];
+});
+
 const recordings = memoize((folder: string): Float32Array =>
-  concat(readdirSync(folder).filter((name) => !/(16|48)k/.test(name)).map((name) => scaledTo(decodePcm(readFileSync(join(folder, name)), 's16le'), 1))));
+  concat(readdirSync(folder).filter((name) => !/(16|48)k/.test(name)).map((name) =>
+    scaledTo(new IirFilter(HUM_NOTCHES).process(decodePcm(readFileSync(join(folder, name)), 's16le')), 1))));
 
 /** A stretch of the recordings, played faster or slower so as to change its pitch. */
 export function recordedSpeech(seconds: number, random: Random): Float32Array | undefined {

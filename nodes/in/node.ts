@@ -21,9 +21,10 @@ const COMPLAINT_INTERVAL_MS = 1000;
 
 type Context = NodeContext<typeof form.fields>;
 
-function streamOpener({ send }: Context): ReceiverListener['openStream'] {
+function streamOpener({ RED, send }: Context): ReceiverListener['openStream'] {
   return (topic, time) => {
-    const cause = { topic };
+    // Node-RED would otherwise make an id for every frame.
+    const cause = { topic, _msgid: RED.util.generateId() };
     const writer = new FrameWriter((frame) => send(AUDIO, frame), time);
     return {
       get offset() { return writer.offset; },

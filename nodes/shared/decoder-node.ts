@@ -5,6 +5,7 @@ import { delayed } from '../../lib/signalling/event';
 import { type SignalEvent, describeEvent } from '../../lib/signalling/events';
 import type { AudioOutput, Passage } from '../../lib/signalling/squelch';
 import { AudioInput } from './audio-input';
+import { WhileWired } from './audio-output';
 import { type Behaviour, type NodeContext, defineNode } from './define-node';
 import type { FeedStatus } from './feed-status';
 import type { AudioInputFields, NodeForm } from './form';
@@ -37,7 +38,8 @@ class DecoderListener<F extends AudioInputFields, Event extends SignalEvent> imp
     parts: DecoderParts<Settings<F>, Event>,
   ) {
     this.decoder = parts.create(stream.settings);
-    this.audio = parts.audio?.(stream.settings);
+    const audio = parts.audio?.(stream.settings);
+    this.audio = audio && new WhileWired(audio, () => context.isWired(AUDIO));
     this.origin = stream.origin;
   }
 
@@ -56,7 +58,7 @@ class DecoderListener<F extends AudioInputFields, Event extends SignalEvent> imp
 
   frameDone(frame: Message): void {
     // A copy, because the next node may change its message while this one still needs it for events.
-    if (!this.audio) this.context.send(AUDIO, { ...frame });
+    if (!this.audio && this.context.isWired(AUDIO)) this.context.send(AUDIO, { ...frame });
   }
 
   end(cut: boolean): void {

@@ -16,6 +16,8 @@ export interface NodeContext<F extends Fields = Fields> {
   readonly closed: AbortSignal;
   /** Sends on one output, counted from 0. */
   send(output: number, msg: Message): void;
+  /** Whether anything would receive it. */
+  isWired(output: number): boolean;
 }
 
 /** What is particular to a node. An error thrown or rejected by `input` goes to `done`. */
@@ -52,12 +54,13 @@ function start<F extends Fields>(RED: NodeAPI, node: Node, config: NodeDef, form
   const send = (output: number, msg: Message): void => {
     node.send(output === 0 ? (msg as NodeMessage) : [...Array<null>(output).fill(null), msg as NodeMessage]);
   };
+  const isWired = (output: number): boolean => Boolean((node as { wires?: string[][] }).wires?.[output]?.length);
 
   let behaviour: Behaviour;
   try {
     const settings = readSettings(form.fields, { ...config });
     form.check?.(settings);
-    behaviour = setUp({ RED, node, form, settings, status, closed: closing.signal, send });
+    behaviour = setUp({ RED, node, form, settings, status, closed: closing.signal, send, isWired });
   } catch (error) {
     behaviour = refusing(node, status, toError(error));
   }

@@ -1,5 +1,5 @@
 import type { GivenFrameInfo } from '../../lib/audio/frame';
-import { CORE_RATE, type Processor } from '../../lib/dsp/blocks';
+import { CORE_RATE, NO_SAMPLES, type Processor } from '../../lib/dsp/blocks';
 import { meanOf } from '../../lib/dsp/levels';
 import { convertRate } from '../../lib/dsp/resampler';
 import type { Message } from './message';
@@ -63,7 +63,8 @@ export class Stream<S> implements StreamView<S> {
   private readonly sampleRate: number;
   private nextOffset: number;
   private given = 0;
-  private restingLevel = 0;
+  /** Only frames have gaps, and a frame's samples never change. */
+  private latest = NO_SAMPLES;
 
   constructor(
     readonly topic: string,
@@ -95,11 +96,11 @@ export class Stream<S> implements StreamView<S> {
     if (missing > 0) {
       this.listener.markLost?.(Math.ceil((missing * this.sampleRate) / this.first.sampleRate));
       // At the feed's own DC level, since a step to zero would be a loud click.
-      this.give(this.converter.process(new Float32Array(missing).fill(this.restingLevel)));
+      this.give(this.converter.process(new Float32Array(missing).fill(meanOf(this.latest))));
     }
     const fresh = missing < 0 ? samples.subarray(-missing) : samples;
     this.nextOffset = Math.max(this.nextOffset, offset + samples.length);
-    if (fresh.length) this.restingLevel = meanOf(fresh);
+    if (fresh.length) this.latest = fresh;
     this.give(this.converter.process(fresh));
     if (this.framed) this.listener.frameDone?.(this.msg);
   }

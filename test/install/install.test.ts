@@ -69,7 +69,7 @@ test.for([[4, 20, 'tarball'], [4, 20, 'git URL'], [5, 24, 'tarball'], [5, 24, 'g
     })), TYPES);
     expect(found).toEqual(TYPES.map((type) => ({ type, icon: true, help: true })));
     expect(await page.evaluate(() => globalThis.RED.sidebar.containsTab('radio-monitor'))).toBe(true);
-    const examples = await (await fetch(`${nodeRed.url}/library/_examples_/flows/${manifest.name}`)).json();
+    const examples = await (await fetch(`${nodeRed.url}/library/examples/flows/${manifest.name}`)).json();
     expect(examples.map(({ fn }) => `${fn}.json`).sort()).toEqual(readdirSync(join(ROOT, 'examples')).sort());
     expect(problems).toEqual([]);
   });

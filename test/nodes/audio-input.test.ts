@@ -1,12 +1,13 @@
 // What all the nodes that take audio share, tried through one of them.
 import AudioBuffer from 'audio-buffer';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import ctcssDecode from '../../nodes/ctcss-decode/node';
 import selcallDecode from '../../nodes/selcall-decode/node';
 import vox from '../../nodes/vox/node';
 import { call, stepsOf } from '../selcall/calls';
-import { framesOf, loadNode, samplesOf } from '../support/flow';
+import { framesOf, loadFlow, loadNode, samplesOf, watch } from '../support/flow';
 import { eventually } from '../support/programs';
-import { join, mix, pieces, silence, sine, toS16, tones, wavOf } from '../support/signals';
+import { amplitudeAt, join, mix, pieces, silence, sine, toS16, tones, wavOf } from '../support/signals';
 
 const load = async (config = {}) => {
   const loaded = await loadNode(selcallDecode, { type: 'radio-selcall-decode', ...config });
@@ -143,4 +144,15 @@ test.for([true, undefined])('audio that a squelch lets through ends as its input
   frames.at(-1).audio.cut = cut;
   await sendAll(frames);
   expect(audio.filter((frame) => frame.audio.end).map((frame) => frame.audio.cut)).toEqual([cut]);
+});
+
+test('a squelch that is wired while it is open passes the audio from then on', async () => {
+  const { getNode, received } = await loadFlow(ctcssDecode, [{ id: 'node', type: 'radio-ctcss-decode', wires: [[], []] }, { id: 'audio', type: 'helper' }]);
+  const { sendAll } = watch(getNode('node'));
+  const frames = framesOf(mix(sine(100, 3, 0.05), sine(1000, 3, 0.2)));
+  await sendAll(frames.slice(0, 100));
+  getNode('node').updateWires([[], ['audio']]);
+  await sendAll(frames.slice(100));
+  expect(received.audio[0].audio.time).toBe(1766286002000);
+  expect(amplitudeAt(samplesOf(received.audio).subarray(0, 8000), 1000)).toBeCloseTo(0.2, 1);
 });

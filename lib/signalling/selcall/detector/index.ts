@@ -4,6 +4,7 @@ import { type Decoder, NO_EVENTS, msToSamples } from '../../../dsp/blocks';
 import { dbToAmplitude } from '../../../dsp/levels';
 import { FrontEnd } from '../../front-end';
 import type { ToneSet } from '../tone-sets';
+import { TIMING } from './geometry';
 import { Lookout } from './lookout';
 import type { Wanted } from './notes';
 import { preambleOf } from './preamble';
@@ -22,8 +23,8 @@ export type HeardSequence = Found & { readonly preamble?: string };
 /** Spotters come in these lengths, so that sets can share one. Each serves tones from its own length, less a seventh. */
 const SPOTTER_MS = [140, 70, 35, 20];
 
-/** Beyond the call itself, the audio held covers its flanks, and a first tone stretched this long. */
-const FLANK_TONES = 12;
+/** The audio held covers a call's flanks and either the slowest, longest call, or a usual one with its first tone stretched. */
+const FLANK_TONES = 10;
 const MAX_STRETCH_MS = 2000;
 
 /** A hole shorter than this cannot hide a tone. */
@@ -46,7 +47,8 @@ export class SequenceDetector implements Decoder<HeardSequence> {
   constructor(private readonly options: DetectorOptions, frontEnd = new FrontEnd()) {
     const { sets, maxTones, floorDb } = options;
     this.floorAmplitude = dbToAmplitude(floorDb);
-    this.reach = msToSamples((maxTones + FLANK_TONES) * Math.max(...sets.map(({ toneMs }) => toneMs)) + MAX_STRETCH_MS);
+    const toneMs = Math.max(...sets.map((set) => set.toneMs));
+    this.reach = msToSamples(FLANK_TONES * toneMs + Math.max(maxTones * TIMING.longest * toneMs, (options.minTones + 5) * toneMs + MAX_STRETCH_MS));
     this.lookout = frontEnd.stage('lookout', () => new Lookout());
     this.watchers = [...new Set(sets.map(spotterMs))].map((ms) => {
       const post = this.lookout.post(msToSamples(ms), this.floorAmplitude, this.reach);
