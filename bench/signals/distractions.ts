@@ -1,6 +1,6 @@
 // What a radio channel carries that is not signalling.
-import { IirFilter, butterworth } from '../../lib/dsp/biquad';
-import { type Random, addTo, generate, glide, silence, through } from './audio';
+import { CORE_RATE } from '../../lib/dsp/blocks';
+import { type Random, addTo, generate, glide, resampled, silence } from './audio';
 import { hiss, overFm, tilted } from './channels';
 import { babble, recordedSpeech, syntheticSpeech } from './speech';
 
@@ -21,7 +21,7 @@ function music(seconds: number, random: Random): Float32Array {
       degree = Math.max(0, Math.min(13, degree + random.pick([-3, -2, -1, -1, 1, 1, 2, 3])));
       const hz = keyHz * 2 ** (octave + Math.floor(degree / 7) + MAJOR_SCALE[degree % 7] / 12);
       const note = glide(length, (t) => hz * (1 + vibrato * Math.sin(35 * t)), harmonics);
-      if (random.between(0, 1) < 0.9) addTo(audio, note.map((x, i) => x * Math.exp((-decay * i) / 8000) * Math.min(1, i / 40, (note.length - i) / 80)), time);
+      if (random.between(0, 1) < 0.9) addTo(audio, note.map((x, i) => x * Math.exp((-decay * i) / CORE_RATE) * Math.min(1, i / 40, (note.length - i) / 80)), time);
       time += length;
     }
   }
@@ -49,10 +49,13 @@ function bursts(seconds: number, random: Random, make: () => Float32Array): Floa
   for (let time = 0; time < seconds; time += random.between(0.1, 2)) {
     const burst = make();
     addTo(audio, burst, time);
-    time += burst.length / 8000;
+    time += burst.length / CORE_RATE;
   }
   return audio;
 }
+
+/** A whole number of samples for a bit at each of the rates below. */
+const BASEBAND_RATE = 76800;
 
 /** Audio FSK as in packet radio and radio IDs, or the baseband of POCSAG and digital voice. */
 function data(seconds: number, random: Random): Float32Array {
@@ -63,7 +66,8 @@ function data(seconds: number, random: Random): Float32Array {
     const bits = Array.from({ length: Math.ceil(baud * length) + 1 }, (_, i) => (i < preamble ? i % 2 : random.pick([0, 1])));
     const bit = (time: number): number => bits[Math.floor(time * baud)];
     if (spaceHz) return glide(length, (time) => (bit(time) ? 1200 : spaceHz));
-    return through(new IirFilter(butterworth('low', 2800, 2)), generate(length, (time) => 2 * bit(time) - 1));
+    // Made at 8 kHz, its square edges would alias into lines that no radio sends.
+    return resampled(generate(length, (time) => 2 * bit(time) - 1, BASEBAND_RATE), BASEBAND_RATE, CORE_RATE);
   });
 }
 

@@ -47,7 +47,7 @@ const UNEQUAL = 1.2;
 const MAX_TILT_DB = 30;
 
 /** A second of tone any weaker than this cannot be followed, so it is something else. */
-const LEAST_SNR_DB = -25;
+const LEAST_SNR_DB = -23;
 
 function near(seconds: number, nominal: number, share: number): boolean {
   return Math.abs(seconds - nominal) <= 0.05 + share * nominal;
