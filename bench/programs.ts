@@ -4,7 +4,8 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
-export const ROOT = join(__dirname, '../..');
+/** The checkout, whether this runs built or, in a test, from source. */
+export const ROOT = __dirname.replace(/[\\/](dist[\\/])?bench$/, '');
 
 export function findProgram(name: string): string | undefined {
   return [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'].map((folder) => join(folder, name)).find((path) => existsSync(path));

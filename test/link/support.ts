@@ -96,9 +96,15 @@ export async function startRig(context, port?) {
   port ??= await freePort();
   const program = startProgram(rigctld, ['-m', '1', '-P', 'RIG', '-T', '127.0.0.1', '-t', String(port)]);
   await portOpens(port);
-  const socket = connect(port, '127.0.0.1').on('error', () => undefined);
-  onTestFinished(() => void socket.destroy());
-  const ask = async (command) => (socket.write(`${command}\n`), String((await once(socket, 'data'))[0]).trim());
+  let socket;
+  onTestFinished(() => void socket?.destroy());
+  // rigctld can drop a connection that opens just as another closes, so a question with no answer is asked on a new one.
+  const ask = (command) => eventually(async () => {
+    if (!socket || socket.destroyed) socket = connect(port, '127.0.0.1').on('error', () => undefined);
+    socket.write(`${command}\n`);
+    const [reply] = await once(socket, 'data', { signal: AbortSignal.timeout(10_000) }).catch((error) => (socket.destroy(), Promise.reject(error)));
+    return String(reply).trim();
+  });
   const becomes = (keyed) => eventually(async () => expect(await ask('t')).toBe(keyed ? '1' : '0'));
   return { ...program, port, url: `rigctld://127.0.0.1:${port}`, ask, becomes };
 }

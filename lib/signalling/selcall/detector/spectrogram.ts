@@ -14,9 +14,9 @@ export const ECHO_SHARE = 0.5;
 /** Nearly rectangular, which is the matched filter; the slight taper keeps a strong neighbour out. */
 const TAPER = 0.1;
 
-/** Noise changes slowly, so it is measured once a tone length and averaged over five of those. */
-const SURVEY_STEP = FRAMES_PER_TONE;
-const NOISE_REACH_SURVEYS = 2;
+/** Noise changes slowly, so it is measured in some frames only. They must not keep step with the changes of tone, which splatter. */
+const SURVEY_STEP = 5;
+const NOISE_REACH_SURVEYS = 3;
 
 /** Noise that differs by more than this has really changed: a squelch opened or crashed, or a strong tone stepped. */
 const NOISE_JUMP = 2.5;
@@ -98,7 +98,7 @@ export class Spectrogram {
   private findSteady(): Float32Array {
     const { power, bins, frames } = this;
     const steady = power.slice(0, bins);
-    for (let row = (frames - 1) * bins; row > 0; row -= 2 * SURVEY_STEP * bins) {
+    for (let row = (frames - 1) * bins; row > 0; row -= 2 * FRAMES_PER_TONE * bins) {
       for (let bin = 0; bin < bins; bin++) if (power[row + bin] < steady[bin]) steady[bin] = power[row + bin];
     }
     for (let bin = 0; bin < bins; bin++) steady[bin] *= STEADY_MARGIN;
@@ -113,7 +113,7 @@ export class Spectrogram {
     const own = new Float32Array(rows);
     for (let group = 0; group < groups; group++) {
       for (let row = 0; row < rows; row++) {
-        const start = Math.min(frames - 1, row * SURVEY_STEP + SURVEY_STEP / 2) * 2 * groups;
+        const start = Math.min(frames - 1, row * SURVEY_STEP + (SURVEY_STEP >> 1)) * 2 * groups;
         noise[row * groups + group] = noiseAround(summaries, group, this.band, start);
         own[row] = summaries[start + 2 * group] / GROUP_BINS;
       }
