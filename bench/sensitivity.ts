@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { encodePcm } from '../lib/audio/pcm';
 import { CORE_RATE } from '../lib/dsp/blocks';
 import { type Curve, plot } from './plot';
-import { findProgram, pipeThrough } from './programs';
+import { findProgram, inScratchFolder, pipeThrough } from './programs';
 import { type BenchOptions, percentile, table } from './report';
 import { Random, addTo, glide, resampled } from './signals/audio';
 import { CALL_KINDS, CALL_RMS, type Run, runOf, score } from './signals/calls';
@@ -12,12 +13,16 @@ const PEER_RATE = 22050;
 const WANTED_SHARE = 0.95;
 
 /** multimon-ng prints no times, so it is given each call on its own. A call counts if its tones are anywhere in the output. */
-function heardByPeer(multimon: string, { kind, calls }: Run, audio: Float32Array): number {
-  return calls.filter(({ start, end, printed = '' }) => {
+function heardByPeer(multimon: string, { kind, calls }: Run, audio: Float32Array, folder: string): number {
+  const files = calls.map(({ start, end }, index) => {
     const slot = resampled(audio.subarray(Math.round((start - 0.3) * CORE_RATE), Math.round(end * CORE_RATE)), CORE_RATE, PEER_RATE);
-    const output = String(pipeThrough(multimon, ['-q', '-t', 'raw', '-c', '-a', kind.peer ?? '', '-'], encodePcm(slot, 's16le')));
-    return output.replaceAll(`${kind.peer}: `, '').includes(printed);
-  }).length;
+    writeFileSync(join(folder, String(index)), encodePcm(slot, 's16le'));
+    return join(folder, String(index));
+  });
+  // Through a shell, since starting hundreds of programs from this large process is slow.
+  const loop = 'peer=$1 mode=$2; shift 2; for file; do "$peer" -q -t raw -c -a "$mode" "$file"; echo "|"; done';
+  const outputs = String(pipeThrough('sh', ['-c', loop, 'sh', multimon, kind.peer ?? '', ...files])).replaceAll(`${kind.peer}: `, '').split('|');
+  return calls.filter(({ printed = '' }, index) => outputs[index].includes(printed)).length;
 }
 
 /** Where a rising curve last crosses the wanted share. */
@@ -43,8 +48,7 @@ function responseTimes({ seed }: BenchOptions): void {
   }
 }
 
-/** Calls decoded against white noise, beside multimon-ng on the same audio. */
-export function run(options: BenchOptions): void {
+function sweep(options: BenchOptions, folder: string): void {
   const multimon = findProgram('multimon-ng');
   const count = options.long ? 200 : 40;
   const row = table(`Signal over the noise in 5 kHz at which 95% of ${count} calls decode`, ['', 'Ours', 'Wrong in the whole sweep', 'multimon-ng']);
@@ -56,12 +60,17 @@ export function run(options: BenchOptions): void {
     const scores = steps(kind.edgeDb - 6, kind.edgeDb + 5, 1).map((snrDb) => ({ snrDb, ...score(calls, noisy(snrDb)) }));
     const ours: Curve = { name: kind.name, peer: false, points: scores.map(({ snrDb, delays }) => [snrDb, delays.length / count]) };
     const theirs: Curve | undefined = multimon && kind.peer
-      ? { name: kind.name, peer: true, points: steps(-6, 12, options.long ? 1 : 2).map((snrDb) => [snrDb, heardByPeer(multimon, calls, noisy(snrDb)) / count]) }
+      ? { name: kind.name, peer: true, points: steps(-6, 10, 2).map((snrDb) => [snrDb, heardByPeer(multimon, calls, noisy(snrDb), folder) / count]) }
       : undefined;
     if (kind.peer) curves.push(ours, ...(theirs ? [theirs] : []));
     const wrong = `${scores.reduce((sum, point) => sum + point.wrong, 0)} of ${count * scores.length}`;
     row(kind.name, threshold(ours.points), wrong, theirs ? threshold(theirs.points) : kind.peer ? 'not installed' : 'no decoder');
   }
   if (options.plot) writeFileSync(options.plot, plot(curves));
+}
+
+/** Calls decoded against white noise, beside multimon-ng on the same audio. */
+export async function run(options: BenchOptions): Promise<void> {
+  await inScratchFolder((folder) => sweep(options, folder));
   responseTimes(options);
 }
