@@ -63,7 +63,7 @@ export async function run({ seed, long }: BenchOptions): Promise<void> {
   if (!mosquitto) return console.log('\nCapacity needs mosquitto, which is not installed.');
   const audio = traffic(new Random(seed));
   const row = table('Capacity', ['Channels', 'Minutes', 'Events', 'Added, median', '99th percentile', 'CPU', 'Peak memory by a quarter, half and all of the run', 'Shed a channel']);
-  for (const [channels, rounds] of long ? [[200, 40], [250, 2], [300, 2], [400, 2]] : [[200, 2]]) {
+  for (const [channels, rounds] of [[150, 2], [200, long ? 40 : 2]]) {
     const reports = await inScratchFolder((folder) => load(mosquitto, folder, audio, channels, rounds));
     row(channels, ((rounds + 1) * TRAFFIC_SECONDS) / 60, ...describe(reports, channels, rounds));
   }
