@@ -29,7 +29,7 @@ function streamOpener({ RED, send }: Context): ReceiverListener['openStream'] {
     return {
       get offset() { return writer.offset; },
       set offset(offset) { writer.offset = offset; },
-      write: (samples, carrier) => writer.write(cause, samples, carrier === undefined ? {} : { carrier }),
+      write: (samples, carrier, frameLength) => writer.write(cause, samples, carrier === undefined ? {} : { carrier }, frameLength),
       end(samples, carrier, cut) {
         writer.write(cause, samples, { end: true, ...(cut && { cut }), ...(carrier !== undefined && { carrier }) });
       },

@@ -14,11 +14,11 @@ export class FrameWriter {
   }
 
   /** `cause` is the message whose other properties the frames carry. */
-  write(cause: Message, samples: Float32Array, flags: Partial<Pick<FrameInfo, 'end' | 'cut' | 'carrier'>> = {}): void {
+  write(cause: Message, samples: Float32Array, flags: Partial<Pick<FrameInfo, 'end' | 'cut' | 'carrier'>> = {}, frameLength = this.frameLength): void {
     let rest = samples;
     // A frame may run a little long, as resampled ones do, so that no crumbs are sent.
-    for (; rest.length > 1.5 * this.frameLength; rest = rest.subarray(this.frameLength)) {
-      this.sendFrame(cause, rest.subarray(0, this.frameLength), flags.carrier === undefined ? {} : { carrier: flags.carrier });
+    for (; rest.length > 1.5 * frameLength; rest = rest.subarray(frameLength)) {
+      this.sendFrame(cause, rest.subarray(0, frameLength), flags.carrier === undefined ? {} : { carrier: flags.carrier });
     }
     if (rest.length || flags.end) this.sendFrame(cause, rest, flags);
   }

@@ -25,7 +25,8 @@ const EARLIEST_TIME_MS = Date.UTC(2000, 0);
 export interface StreamSink {
   /** The samples before the next ones. It is moved on over lost audio. */
   offset: number;
-  write(samples: Float32Array, carrier: boolean | undefined): void;
+  /** `frameLength` asks for frames other than the usual ones. */
+  write(samples: Float32Array, carrier: boolean | undefined, frameLength?: number): void;
   end(samples: Float32Array, carrier: boolean | undefined, cut: boolean): void;
 }
 

@@ -8,6 +8,7 @@ import { BacklogMeter } from './backlog';
 import type { ReceiverListener, ReceiverSettings } from './contract';
 import { Feed, type FeedHost, SWEEP_MS } from './feed';
 import { type Governed, Governor, type Load } from './governor';
+import { Rota } from './rota';
 import { isSelected, levelsFor, onlyChannel } from './selection';
 import { mayBeRecordedCall, readRecordedCall } from './trunk-recorder';
 
@@ -40,6 +41,7 @@ export class Receiver implements Governed {
   private readonly connection: Connection;
   private readonly backlog: BacklogMeter;
   private readonly host: FeedHost;
+  private readonly rota = new Rota();
   private readonly feeds = new Map<string, Feed>();
   private readonly routes = new Map<string, Route>();
   /** What was last reported of each gateway. */
@@ -53,7 +55,10 @@ export class Receiver implements Governed {
     private readonly settings: ReceiverSettings,
     private readonly listener: ReceiverListener,
   ) {
-    this.host = { ...listener, governor, stallSweeps: (1000 * settings.stallSeconds) / SWEEP_MS };
+    this.host = {
+      ...listener, governor, stallSweeps: (1000 * settings.stallSeconds) / SWEEP_MS,
+      openStream: (channel, time) => this.rota.join(listener.openStream(channel, time)),
+    };
     this.connection = new Connection(access, {
       up: () => this.up(),
       down: (reason) => this.down(reason),
@@ -125,7 +130,7 @@ export class Receiver implements Governed {
 
   private pace(next: () => void): void {
     const { eachChannel, least, most } = PACKETS_PER_TURN;
-    if (this.packetsThisTurn < Math.min(most, least + eachChannel * this.feeds.size)) next();
+    if (!this.rota.overdrawn && this.packetsThisTurn < Math.min(most, least + eachChannel * this.feeds.size)) next();
     else setImmediate(next);
   }
 
