@@ -10,6 +10,9 @@ import { ROOT, findProgram, pipeThrough } from '../programs';
 import { type Random, glide, resampled, scaledTo, silence } from './audio';
 
 const RECORDINGS = '/usr/share/codec2/raw';
+
+/** The folder also holds test tones, modem signals and a file at another rate. */
+const NOT_SPEECH = /sine|test|700d|16k/;
 const ESPEAK_RATE = 22050;
 const VOICES = ['en', 'en-us+f2', 'de+f3', 'fr+m3', 'it+f4', 'es+m7', 'nl+f5', 'en+klatt', 'sv+m1', 'pl+f1'];
 
@@ -20,7 +23,7 @@ const HUM_NOTCHES = [60, 120, 180].map((hz): Section => {
 });
 
 const recordings = memoize((folder: string): Float32Array =>
-  concat(readdirSync(folder).filter((name) => !/(16|48)k/.test(name)).map((name) =>
+  concat(readdirSync(folder).filter((name) => !NOT_SPEECH.test(name)).map((name) =>
     scaledTo(new IirFilter(HUM_NOTCHES).process(decodePcm(readFileSync(join(folder, name)), 's16le')), 1))));
 
 /** A stretch of the recordings, played faster or slower so as to change its pitch. */

@@ -30,6 +30,8 @@ export interface Slot {
   readonly lowHz: number;
   readonly highHz: number;
   readonly wanted: boolean;
+  /** False for a frequency that is near no known tone. */
+  readonly named: boolean;
 }
 
 /** Gives measured frequencies their names. A decoder that wants one tone still has to rule out its neighbours. */
@@ -66,7 +68,7 @@ export class ToneNames {
     const offHz = Math.abs(measuredHz - hz);
     if (offHz > tolerance * hz) {
       if (offHz - tolerance * hz < STRANGER_SIGMAS * errorHz || measuredHz < 0.99 * TONE_RANGE.min || measuredHz > 1.01 * TONE_RANGE.max) return undefined;
-      return { hz: roundTo(measuredHz, 1), lowHz: measuredHz * (1 - TOLERANCE), highHz: measuredHz * (1 + TOLERANCE), wanted: false };
+      return { hz: roundTo(measuredHz, 1), lowHz: measuredHz * (1 - TOLERANCE), highHz: measuredHz * (1 + TOLERANCE), wanted: false, named: false };
     }
     const below = known[known.indexOf(hz) - 1] ?? 0;
     const above = known[known.lastIndexOf(hz) + 1] ?? Infinity;
@@ -80,6 +82,6 @@ export class ToneNames {
     const wanted = this.wanted.includes(hz);
     const reachHz = (rival: number): number =>
       Math.min(tolerance * hz, Math.max(Math.abs(rival - hz) / 2, wanted && !this.wanted.includes(rival) ? this.claimed * hz : 0));
-    return { hz, lowHz: hz - reachHz(below), highHz: hz + reachHz(above), wanted };
+    return { hz, lowHz: hz - reachHz(below), highHz: hz + reachHz(above), wanted, named: true };
   }
 }

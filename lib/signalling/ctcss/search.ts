@@ -7,6 +7,7 @@ import { type Fit, MAX_FIT_MS, MIN_FIT_MS, RADIANS_PER_HZ, RATE, energyAt, fitTo
 import { isMains } from './mains';
 import type { Slot, ToneNames } from './naming';
 import { RESOLVED_MS, standingOf } from './noise';
+import { Precedents } from './precedents';
 import { calmMsOf, unsteadinessOf } from './steadiness';
 import { TONE_RANGE } from './tones';
 
@@ -34,6 +35,10 @@ const SCANS: readonly Scan[] = [
 const MIN_CYCLES = 7;
 const MIN_MS = 61;
 
+/** Noise hides the waver of a voice for this long, unless it is 10 dB under the line. */
+const MIN_NOISY_MS = 78;
+const NOISELESS_RATIO = 3000;
+
 /** A fit this far above the noise is followed closely until it has had time to prove itself. */
 const PROMISING_RATIO = 14;
 const FOLLOW_MS = 400;
@@ -52,6 +57,11 @@ export const RETURN_MS = 200;
 
 const peaks: number[] = [];
 
+/** The standard deviation of its frequency: the Cramér-Rao bound, which a least-squares fit reaches. */
+function errorOf({ ratio, ms }: Candidate): number {
+  return Math.sqrt(6 / ratio) / (RADIANS_PER_HZ * ms);
+}
+
 /** Finds a tone in the feed: cheap scans often, and costly tests only where a scan finds a peak. */
 export class ToneSearch {
   /** A fit that may yet prove to be a tone. */
@@ -59,6 +69,7 @@ export class ToneSearch {
   /** The tone that is open. It has proved itself, so if it comes back it need only be there. */
   open?: Slot;
   private readonly due = SCANS.map(() => 0);
+  private readonly precedents = new Precedents();
   private shunned: { readonly hz: number; readonly until: number }[] = [];
 
   constructor(private readonly feed: Feed, private readonly names: ToneNames, private readonly floorPower: number) {}
@@ -92,6 +103,7 @@ export class ToneSearch {
     const { length } = scan.analyser;
     let found: Finding | undefined;
     this.findPeaks(scan, leastPower);
+    if (scan === SCANS[0] && peaks.length) this.precedents.addPeak(this.feed.position, peaks[0]);
     for (let i = 0; i < peaks.length && !found?.slot.wanted; i++) {
       if (!this.isSpokenFor(peaks[i], length)) found = this.examine(peaks[i], length, maxMs) ?? found;
     }
@@ -148,26 +160,32 @@ export class ToneSearch {
     const { open } = this;
     if (open && certain && fit.ms >= RETURN_MS && fit.hz >= open.lowHz && fit.hz <= open.highHz) return { ...tone, slot: open };
     const slot = certain && fit.ms >= this.shortestMs(tone) ? this.name(tone, maxMs) : undefined;
-    const believed = slot !== undefined && isBelievable(feed, tone);
+    const believed = slot !== undefined && this.outdoesPrecedents(tone, slot) && isBelievable(feed, tone);
     if (slot && ratio > SHUN_RATIO && (believed ? !slot.wanted : fit.ms >= FOLLOW_MS)) {
       this.shunned = [...this.shunned.filter(({ until }) => until > feed.position), { hz: fit.hz, until: feed.position + SHUN_MS }];
     }
+    if (believed && slot.named) this.precedents.addTone(fit.hz);
+    else if (certain) this.precedents.addLine(feed.position, fit);
     if (believed) return { ...tone, slot };
     if (fit.ms < FOLLOW_MS && (!this.pending || powerOf(fit) * fit.ms > powerOf(this.pending) * this.pending.ms)) this.pending = fit;
     return undefined;
   }
 
-  private shortestMs({ hz, ms, unsteadiness }: Candidate): number {
+  private shortestMs({ hz, ms, ratio, unsteadiness }: Candidate): number {
     // What was there when the stream began may have been there for ever, so it waits until hum's harmonics would show.
     if (this.feed.position - ms < MIN_FIT_MS && isMains(hz, 0.005 * hz)) return RESOLVED_MS;
     // Some DCS words are mostly alternating bits, and only a whole word shows that they are no tone.
     if (Math.abs(hz - DCS_BAUD / 2) < 3.5 && unsteadiness > 0.005) return (GOLAY_BITS * RATE) / DCS_BAUD;
-    return Math.max(MIN_MS, (MIN_CYCLES * RATE) / hz);
+    return Math.max(ratio < NOISELESS_RATIO ? MIN_NOISY_MS : MIN_MS, (MIN_CYCLES * RATE) / hz);
   }
 
-  private name({ hz, ms, noise, ratio }: Candidate, maxMs: number): Slot | undefined {
-    // The Cramér-Rao bound, which a least-squares fit reaches.
-    const errorHz = Math.sqrt(6 / ratio) / (RADIANS_PER_HZ * ms);
+  private outdoesPrecedents(tone: Candidate, slot: Slot): boolean {
+    return this.precedents.allow(this.feed.position, tone, this.names.isOffTune(slot, tone.hz, errorOf(tone)));
+  }
+
+  private name(tone: Candidate, maxMs: number): Slot | undefined {
+    const { hz, ms, noise } = tone;
+    const errorHz = errorOf(tone);
     const energy = (at: number): number => energyAt(this.feed, at, Math.min(maxMs, Math.round(1.5 * ms)));
     const slot = this.names.name(hz, errorHz, (rival) => Math.sqrt((energy(hz) - energy(rival)) / noise));
     // Voices and notes fall anywhere, so what is off tune has to last longer.
