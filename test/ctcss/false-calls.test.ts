@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { CtcssDecoder } from '../../lib/signalling/ctcss/decoder';
 import { DcsDecoder } from '../../lib/signalling/dcs/decoder';
+import { voiced } from '../support/channel';
 import { need } from '../support/programs';
 import { RATE, decodeAll, fromS16, join, mix, noiseFor, seeded, silence, sine } from '../support/signals';
 import { LEVEL, START, TABLE_22, TONES, highPass, inNoise, lowPass, nrz, story } from '../support/sub-audio';
@@ -33,6 +34,12 @@ describe('neither CTCSS nor DCS opens for', () => {
     expect(both(inNoise(join(...notes), 30, seeded(4)))).toEqual([]);
   });
 
+  test('a note that dies away, or one with a strong octave, under other sound', () => {
+    const notes = [voiced(1, () => 233.6, (t) => 0.05 * Math.exp(-1.3 * t)), voiced(1, () => 232, () => 0.05, [0.35])];
+    const other = voiced(1, (t) => 560 + 30 * Math.sin(20 * t), () => 0.05);
+    expect(notes.flatMap((note) => ctcss(inNoise(mix(note, other), 15, seeded(4))))).toEqual([]);
+  });
+
   test.each([134.4, 300, 512])('a preamble and random data at %d baud', (baud) => {
     const random = seeded(5);
     const words = Array.from({ length: 1000 }, (_, i) => (i < 24 ? 0xaaaaaa : Math.floor(random.between(0, 2 ** 24))));
@@ -56,6 +63,40 @@ test('no DCS code, nor its turn-off tone, is taken for CTCSS', () => {
 test('no CTCSS tone is taken for DCS', () => {
   const random = seeded(7);
   expect([40, -5].flatMap((snrDb) => dcs(join(...TONES.map((hz) => inNoise(sine(hz, 1.5, LEVEL), snrDb, random)))))).toEqual([]);
+});
+
+describe('where the sub-audio band has held other sound', () => {
+  // Nearly pure and gliding, as a hum through the nose is.
+  const syllables = (random) => Array.from({ length: 8 }, () => {
+    const [hz, slope] = [random.between(130, 230), random.pick([-1, 1])];
+    return join(voiced(0.2, (t) => hz * (1 + slope * t), () => LEVEL), silence(0.1));
+  });
+  const heard = (...parts) => decodeAll(new CtcssDecoder(), inNoise(join(...parts), 5, seeded(9)));
+
+  test('a moment on a tone does not open after a voice, though it would alone', () => {
+    const moment = sine(203.5, 0.15, LEVEL);
+    expect(story(heard(moment))).toEqual(['203.5 on', '203.5 lost']);
+    for (const seed of [1, 2, 3]) expect(heard(...syllables(seeded(seed)), moment)).toEqual([]);
+  });
+
+  test('a lasting tone after a voice opens within 300 ms', () => {
+    const events = heard(...syllables(seeded(1)), sine(203.5, 1, LEVEL));
+    expect(story(events)).toEqual(['203.5 on', '203.5 lost']);
+    expect(events[0].at - START - 8 * 0.3).toBeLessThan(0.3);
+  });
+
+  test('a tone after a tune must outlast a note', () => {
+    const bass = [87.3, 130.8, 196, 164.8].map((hz) => harmonics(hz, 0.8, (n) => 0.3 / n));
+    expect(heard(...bass, sine(233.6, 1.5, LEVEL))).toEqual([]);
+    expect(story(heard(...bass, sine(233.6, 3, LEVEL)))).toEqual(['233.6 on', '233.6 lost']);
+  });
+
+  test('the tones of earlier users do not slow the next', () => {
+    const events = heard(...[88.5, 131.8, 162.2, 203.5, 107.2].flatMap((hz) => [sine(hz, 0.6, LEVEL), silence(0.4)]));
+    const delays = events.filter(({ state }) => state === 'on').map(({ at }, i) => at - START - i);
+    expect(delays).toHaveLength(5);
+    expect(Math.max(...delays)).toBeLessThan(0.13);
+  });
 });
 
 describe('speech from espeak-ng', () => {

@@ -120,6 +120,12 @@ describe('there is no key in', () => {
     expect(digitsIn(join(silence(0.2), vowel))).toBe('');
   });
 
+  test('a chord in a tune, whose notes each have their own octave', () => {
+    const chord = (pair) => mix(...pair.map((hz) => voiced(0.3, () => hz, (t) => 0.1 * Math.exp(-2 * t), [0.3, 0.1])));
+    const tune = [[946, 1343], [774, 1468], [850, 1202]].flatMap((pair) => [[523, 1046], pair]);
+    expect(decode(noisy(join(...tune.map(chord)), 30, LEVEL, seeded(3)))).toEqual([]);
+  });
+
   test('ten minutes of noise', () => expect(decode(noiseFor(0, LEVEL, 600, seeded(2)), {}, 4096)).toEqual([]));
 
   test('a selcall with echo, a siren call, a sweep or FFSK', () => {

@@ -13,16 +13,16 @@ const REQUIRED_DB = { ZVEI1: -10, CCIR: -11, EEA: -7, EIA: -6, DTMF: -3, 'Two-to
 
 const heard = (audio, decoders = DECODERS) => decoders.flatMap((name) => decodeAll(createDecoder(name), audio, 8000));
 
-// Held notes can be a CTCSS tone, a key or a page, so music has a test of its own; docs/performance.md has the rates.
+// A tune's first bass notes can be a CTCSS tone, so music has a test of its own; docs/performance.md has the rates.
 test.for(Object.keys(DISTRACTIONS).filter((name) => name !== 'recorded speech' && name !== 'music'))('%s: no decoder reports anything', (name, context) => {
   if (name === 'synthetic speech') need(context, 'espeak-ng');
   const random = new Random(1);
   for (const snrDb of [50, 25, 10]) expect(heard(withNoise(scaledTo(DISTRACTIONS[name](20, random), 0.08), 0.08, snrDb, random))).toEqual([]);
 });
 
-test('music is never a selcall, a DCS code or an XTCSS call', () => {
+test('music is no call, page, key or code', () => {
   const random = new Random(1);
-  for (let tune = 0; tune < 6; tune++) expect(heard(scaledTo(DISTRACTIONS.music(20, random), 0.08), ['selcall', 'dcs', 'xtcss'])).toEqual([]);
+  for (let tune = 0; tune < 6; tune++) expect(heard(scaledTo(DISTRACTIONS.music(20, random), 0.08), DECODERS.filter((name) => name !== 'ctcss'))).toEqual([]);
 });
 
 test.for(CALL_KINDS)('$name: 19 calls of 20 decode in noise, and the other decoders ignore them', (kind) => {

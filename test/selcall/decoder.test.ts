@@ -173,6 +173,11 @@ describe('noise', () => {
     expect(heard.length).toBeGreaterThanOrEqual(38);
   });
 
+  test('a code that goes back and forth, which needs more proof, still decodes at -9 dB', () => {
+    const audio = join(...Array.from({ length: 40 }, () => call('27272')));
+    expect(codes(withNoise(audio, -9), { toneSet: 'ZVEI1' }).filter((code) => code === '27272').length).toBeGreaterThanOrEqual(38);
+  });
+
   test('hiss, sirens and scales are no calls', () => {
     const siren = (period) => tones(Array.from({ length: 5000 }, (_, i) => [1500 + 600 * Math.sin((2 * Math.PI * i * 0.002) / period), 0.002]));
     const scale = tones(Array.from({ length: 60 }, (_, i) => [880 * 2 ** ([0, 2, 4, 5, 7, 9, 11, 12, 14, 16][i % 10] / 12), 0.075]));

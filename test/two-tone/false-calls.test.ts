@@ -35,6 +35,15 @@ test.each(SOUNDS)('%s is no page, clean or in noise', (_, sound) => {
   for (const snrDb of [50, 10]) expect(decode(noisy(padded(sound), snrDb, LEVEL, seeded(snrDb)))).toEqual([]);
 });
 
+test('no two notes become a page once a rich tune has crowded out the notes before them', () => {
+  const rich = (hz, seconds) => voiced(seconds, () => 1.012 * hz, () => 0.1, [0.3, 0.2, 0.2, 0.15, 0.15, 0.15]);
+  for (const seed of [1, 2, 3, 4]) {
+    const random = seeded(seed);
+    const notes = times(60, (i) => rich(note(random.pick(i % 2 ? [-5, -1, 2] : [-3, 0, 4])), i % 20 ? random.pick([0.32, 0.32, 0.65]) : 2.3));
+    expect(decode(noisy(join(...notes), 40, LEVEL, random)).filter(({ start }) => start > 1)).toEqual([]);
+  }
+});
+
 test('ten minutes each of white and de-emphasised noise hold no page', () => {
   const noise = noiseFor(0, LEVEL, 600, seeded(1));
   expect([...decode(noise, {}, 4096), ...decode(deEmphasised(noise), {}, 4096)]).toEqual([]);

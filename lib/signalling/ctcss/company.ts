@@ -5,15 +5,18 @@ import type { Feed } from '../sub-audio/decoder';
 import { type Fit, powerOf } from './fit';
 import { isMains } from './mains';
 import { LOWEST_HZ, type Standing } from './noise';
-import { HARMONICS_TO_HZ, hasFamily, hasHumps, isProduct, mayBeRipple } from './relatives';
+import { HARMONICS_TO_HZ, hasFamily, hasHumps, hasOctave, isProduct, mayBeRipple } from './relatives';
 import { Scene } from './scene';
-import { flutterOf } from './steadiness';
+import { decayOf, flutterOf } from './steadiness';
 import { TONE_RANGE } from './tones';
 
 const share = (db: number): number => dbToAmplitude(db) ** 2;
 
 /** A voice can hold its pitch for nearly this long, so a shorter tone is believed only where there is no voice. */
 const SYLLABLE_MS = 230;
+
+/** Over this long, speech no longer holds a steady line at a true tone's octave. */
+const DRAWL_MS = 380;
 
 /** Over this long, speech no longer puts lines at a true tone's harmonics by chance. */
 const WORD_MS = 450;
@@ -41,6 +44,9 @@ const NEGLIGIBLE_SHARE = share(-33);
 /** The unsteadiness that no voice stays under for a syllable. It may grow in proportion to the length. */
 const VOICE_UNSTEADINESS = 0.015;
 const FLAWLESS_UNSTEADINESS = 0.004;
+
+/** Half a decibel from one half of a tone to the other, for a sound card's gain control. */
+const MAX_DECAY = 0.06;
 
 /** Steady noise of any colour flutters less than this, and speech more. */
 const NOISE_FLUTTER = 0.38;
@@ -72,7 +78,7 @@ class Company {
     const { scene, power, tone: { hz, ms } } = this;
     const believable = ms < SYLLABLE_MS
       ? this.isQuiet() && !mayBeRipple(scene, hz, power, this.noise)
-      : (this.isSteadierThanVoice() || this.isQuiet() || this.hasClearBand()) && !this.hasRelatives();
+      : (this.isSteadierThanVoice() || this.isQuiet() || this.hasClearBand()) && !this.hasRelatives() && !this.isDying();
     return believable && !isProduct(scene, hz, power);
   }
 
@@ -102,6 +108,11 @@ class Company {
     return unsteadiness < ((this.faint ? FLAWLESS_UNSTEADINESS : VOICE_UNSTEADINESS) * ms) / SYLLABLE_MS && ratio > (ms < PHRASE_MS ? 120 : 60);
   }
 
+  /** A note dies away. FM holds a tone at one level, however the carrier fades. */
+  private isDying(): boolean {
+    return decayOf(this.tone) > MAX_DECAY + 3 * Math.sqrt(2 / this.tone.ratio);
+  }
+
   private hasClearBand(): boolean {
     if (this.tone.ms < PHRASE_MS || this.faint) return false;
     const { peak, floor } = this.survey(LOWEST_HZ, Math.max(TONE_RANGE.max, this.tone.hz + 50));
@@ -127,6 +138,7 @@ class Company {
     // Other notes of a chord would make a steady harmonic seem to waver.
     const onlySteady = ms < WORD_MS && unsteadiness < VOICE_UNSTEADINESS && near < 30 * floor;
     return hasFamily(scene, hz, power, Math.min(near, floor), onlySteady)
+      || (ms >= DRAWL_MS && hasOctave(scene, hz, power, floor))
       || (unsteadiness > (ms < WORD_MS ? 2 : 1) * FLAWLESS_UNSTEADINESS && hasHumps(scene, hz, power));
   }
 }

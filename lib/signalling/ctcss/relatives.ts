@@ -14,6 +14,7 @@ const SPEECH_FROM_HZ = 270;
 /** What may accompany a true tone, as shares of its power: a square wave's odd harmonics, or hum, and little else. */
 const EXCUSED_SHARE = 0.25;
 const OTHER_SHARE = 0.02;
+const OCTAVE_SHARE = 0.06;
 
 /**
  * Whether the tone is one harmonic among others of some pitch. `noise` is per bin. With `onlySteady`, lines that waver
@@ -37,6 +38,11 @@ export function hasFamily(scene: Scene, hz: number, power: number, noise: number
     if (votes >= 2 && sum > power) return true;
   }
   return false;
+}
+
+/** An instrument's second harmonic is stronger than any encoder's distortion. */
+export function hasOctave(scene: Scene, hz: number, power: number, noise: number): boolean {
+  return !isMains(2 * hz, scene.resolutionHz) && scene.line(2 * hz) > Math.max(OCTAVE_SHARE * power, 12 * noise) && scene.isSteady(2 * hz, noise);
 }
 
 /** A voice that keeps to one pitch smears its harmonics too much for them to be lines, but leaves troughs between them. */

@@ -55,6 +55,20 @@ export function unsteadinessOf(fit: Fit): number {
   return measureParts(residual.subarray(MAX_FIT_MS - fit.ms), RADIANS_PER_HZ * fit.hz).power / powerOf(fit);
 }
 
+/** How much stronger the latest fit's first half is than its second, as a share. Noise alone gives √(2 / its ratio). */
+export function decayOf(fit: Fit): number {
+  const { ms } = fit;
+  const twiceCos = 2 * Math.cos(RADIANS_PER_HZ * fit.hz);
+  let excess = 0;
+  for (let ago = 0, value = fit.re, next = (fit.re * twiceCos) / 2 + fit.im * Math.sin(RADIANS_PER_HZ * fit.hz); ago < ms; ago++) {
+    excess += (2 * ago < ms ? -1 : 1) * value * residual[MAX_FIT_MS - 1 - ago];
+    const older = twiceCos * next - value;
+    value = next;
+    next = older;
+  }
+  return (4 * excess) / (powerOf(fit) * ms);
+}
+
 /** How much the power of all but the latest fit has varied lately: its standard deviation over its mean. */
 export function flutterOf({ samples, end, position }: Feed, fit: Fit): number {
   const blocks = Math.floor(Math.min(position, Math.max(FLUTTER_MS, fit.ms)) / BLOCK_MS);

@@ -24,6 +24,8 @@ export interface Inspection extends TonePair {
   readonly newSoundDb: number;
   /** If the tones are two harmonics of a voice's pitch, the mean of its others nearby over the noise; otherwise 0. */
   readonly harmonicsOverNoise: number;
+  /** The weaker of the tones' second harmonics, each against its tone, beyond what noise or distortion of the pair explains. */
+  readonly octaveDb: number;
   /** How far the less steady tone's peak falls short of that of a perfect sine with the same energy: 0 to 1. */
   readonly smear: number;
 }
@@ -128,6 +130,13 @@ function harmonicsOf(power: Float32Array, low: number, high: number, tolerance: 
   return strongest;
 }
 
+/** An amplifier that gives two tones second harmonics also makes their sum, 6 dB stronger. Two instruments make none. */
+function octaveOf(power: Float32Array, low: number, high: number, noise: number): number {
+  const explained = 4 * noise + power[Math.round(low + high)];
+  const share = (tone: number): number => (power[Math.round(2 * tone)] - explained) / power[Math.round(tone)];
+  return Math.max(0, Math.min(share(low), share(high)));
+}
+
 /** What the other bins would hold, under a window of `length`, of the sound that led up to `end`. */
 function othersBefore(samples: Float32Array, end: number, length: number): number {
   if (end < LENGTHS[0]) return 0;
@@ -166,6 +175,7 @@ export function inspect(samples: Float32Array, from: number, to: number, sighted
     thirdDb: powerToDb(third / Math.sqrt(lowPower * highPower)),
     productDb: powerToDb(highest(power, PRODUCT) / Math.max(lowPower, highPower)),
     harmonicsOverNoise: harmonicsOf(power, low, high, 0.004 + 0.02 / Math.sqrt(both / noise)) / noise,
+    octaveDb: powerToDb(octaveOf(power, low, high, noise)),
     smear: Math.max(smearOf(power, low, lobe, noise), smearOf(power, high, lobe, noise)),
     // Last, since it takes another spectrum.
     newSoundDb: powerToDb(Math.max(0, sumOfOthers(power) - 1.5 * othersBefore(samples, from, length)) / spread / both),

@@ -58,7 +58,9 @@ function doubtOfCompany(seen: Inspection): number {
   const harmonicsDb = powerToDb(seen.harmonicsOverNoise);
   // Not fitted: an instrument can hold a note more steadily than any of that speech, and then only this tells.
   const heldNote = 2.5 * Math.min(within(harmonicsDb - 10, 8), within(harmonicsDb - powerToDb(seen.bothOverNoise) + 23, 8));
-  return heldNote + Math.min(within(seen.thirdDb + 20, 20), 3 * within(thirdOverNoiseDb - 8, 9))
+  // Nor is this. A keypad keeps its harmonics 20 dB down, and two notes of a chord do not.
+  const chord = 2.6 * within(seen.octaveDb + 24, 13);
+  return heldNote + chord + Math.min(within(seen.thirdDb + 20, 20), 3 * within(thirdOverNoiseDb - 8, 9))
     + 0.85 * Math.min(within(seen.productDb + 9, 12), 3 * within(thirdOverNoiseDb - 6, 9))
     + 1.05 * within(harmonicsDb - 2, 8)
     + 0.47 * within(seen.newSoundDb + 15, 18);

@@ -7,7 +7,7 @@ import type { LongToneEvent, TwoToneEvent } from './event';
 import type { TwoToneDecodeSettings } from './fields';
 import { isLongTone } from './long-tones';
 import { type Lengths, PairRules, type Scene } from './pairs';
-import { follows } from './surroundings';
+import { MAX_GAP_SECONDS, follows, matters } from './surroundings';
 import { TIMINGS } from './table';
 import type { Track } from './track';
 import { ToneTracker } from './tracker';
@@ -42,7 +42,7 @@ export class TwoToneDecoder implements Decoder<PageEvent> {
   private readonly rules: PairRules;
   private readonly ended: Track[] = [];
   /** Those of them that could be an A or a long tone. */
-  private readonly leads: Track[] = [];
+  private leads: Track[] = [];
   /** How long after a tone has ended a page that it begins may still be undecided. */
   private readonly longestWait: number;
   private readonly used = new WeakSet<Track>();
@@ -93,7 +93,9 @@ export class TwoToneDecoder implements Decoder<PageEvent> {
 
   private remember(track: Track): void {
     this.ended.push(track);
-    if (this.ended.length > MAX_REMEMBERED) this.ended.shift();
+    const dropped = this.ended.length > MAX_REMEMBERED ? this.ended.shift() : undefined;
+    // Judged again without the tones that came before it, a note of a tune could pass for an A.
+    if (dropped) this.leads = this.leads.filter((lead) => lead.start > dropped.end + MAX_GAP_SECONDS || !matters(dropped, lead));
     if (this.rules.couldLead(track) || this.bTones.has(track) || this.couldBeLong(track)) this.leads.push(track);
   }
 
@@ -103,16 +105,15 @@ export class TwoToneDecoder implements Decoder<PageEvent> {
 
   private isSettled(lead: Track, now: number): boolean {
     if (now > lead.end + this.longestWait) return true;
-    if (now < lead.end + COMPANY_SECONDS || this.couldBeLong(lead)) return false;
+    if (now < lead.end + COMPANY_SECONDS || (this.couldBeLong(lead) && !this.used.has(lead))) return false;
     const isRecentB = (tone: Track): boolean => follows(lead, tone) && tone.end > now - COMPANY_SECONDS;
     return !this.tracker.tracks.some(isRecentB) && !this.ended.some(isRecentB);
   }
 
   /** Drops the tones that can no longer begin a page, or bear on one. */
   private forget(now: number): void {
-    const { ended, leads } = this;
-    const { tracks } = this.tracker;
-    while (leads.length && this.isSettled(leads[0], now)) leads.shift();
+    if (this.leads.length) this.leads = this.leads.filter((lead) => !this.isSettled(lead, now));
+    const { ended, leads, tracker: { tracks } } = this;
     let needed = now;
     for (const track of leads) needed = Math.min(needed, track.start);
     for (const track of tracks) needed = Math.min(needed, track.start);

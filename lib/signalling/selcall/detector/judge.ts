@@ -30,9 +30,13 @@ export interface Sequence {
 /** `unfinished`: the tones run to the end of the audio so far. `again`: a false tone has been dismissed, so search again. */
 type Judgement = Sequence | 'unfinished' | 'again' | undefined;
 
-/** The total strength that tones must reach. It grows with the ways in which noise could supply them, and few encoders are far off. */
-function enoughStrength(toneCount: number, offset: number): number {
-  return 30 + 5.2 * toneCount + Math.min(15, Math.max(0, Math.abs(offset) - 0.005) / 0.0005);
+/**
+ * The total strength that tones must reach. It grows with the ways in which noise could supply them. Few encoders are far
+ * off, and few codes go back and forth between two tones, as faint formants and the sidebands of data do.
+ */
+function enoughStrength(slots: readonly Slot[], offset: number): number {
+  const returns = slots.filter(({ tone }, i) => tone === slots[i + 2]?.tone).length;
+  return 30 + 5.2 * slots.length + Math.min(15, Math.max(0, Math.abs(offset) - 0.005) / 0.0005) + (returns > 1 ? 7.5 * returns : 0);
 }
 
 /** Fainter than this, an end tone is too often lost in noise for a call of unusual length to be trusted. */
@@ -100,7 +104,7 @@ function soundsLikeCall(tracks: ToneTracks, slots: readonly Evidence[], expected
   const lenient = slots.length >= PART_LENGTH && median(slots.map(({ clutter }) => clutter)) < MAX_CLUTTER / 8;
   const scatter = ((lenient ? 1 : 0.3) * MAX_SCATTER * tracks.set.tolerancePercent) / 100;
   const discount = expected.strength > BEYOND_BACKGROUND ? 1 : restlessness(tracks, slots) * roughness(tracks, slots);
-  return sum(slots.map(({ strength }) => Math.min(strength / discount, 30))) >= enoughStrength(slots.length, expected.offset)
+  return sum(slots.map(({ strength }) => Math.min(strength / discount, 30))) >= enoughStrength(slots, expected.offset)
     && slots.filter(({ clutter }) => clutter > MAX_CLUTTER).length <= Math.floor(slots.length / PART_LENGTH)
     && mean(slots.map(({ sharpness }) => sharpness)) >= MIN_SHARPNESS
     && Math.abs(expected.offset) <= offsetLimit(tracks.set)
