@@ -99,6 +99,16 @@ describe('where the sub-audio band has held other sound', () => {
   });
 });
 
+test.each([241.8, 250.3, 254.1])('a voice that wanders about %d Hz does not open alone, nor delay that tone past 350 ms', (hz) => {
+  for (const phase of [0, 2, 4]) {
+    const voice = voiced(1, (t) => hz * (1 + 0.02 * Math.sin(phase + 11 * t)), () => LEVEL / 4, [16, 12, 8, 4]);
+    expect(ctcss(inNoise(voice, 3, seeded(10)))).toEqual([]);
+    const [event] = decodeAll(new CtcssDecoder(), inNoise(mix(voice, sine(hz, 1, LEVEL)), 3, seeded(10)));
+    expect(event).toMatchObject({ hz, state: 'on' });
+    expect(event.at - START).toBeLessThan(0.35);
+  }
+});
+
 describe('speech from espeak-ng', () => {
   const TEXT = 'Engine nine, medic one, we are moving now. No one knew my name on Moon Lane.';
   function speak(context, voice, pitch, range, filter = []) {

@@ -45,6 +45,12 @@ const NEGLIGIBLE_SHARE = share(-33);
 const VOICE_UNSTEADINESS = 0.015;
 const FLAWLESS_UNSTEADINESS = 0.004;
 
+/**
+ * A tone that a voice crosses. In 20 hours of speech, no pitch was this steady for this long while its octave wavered by half.
+ * The greater unsteadiness is allowed only where there is a louder voice to cause it.
+ */
+const CROSSED = { fromMs: 300, ratio: 260, faint: 0.01, underVoice: share(-8), unsteadiness: 0.05, octaveWaver: 0.48, lineWaver: 0.2 };
+
 /** Half a decibel from one half of a tone to the other, for a sound card's gain control. */
 const MAX_DECAY = 0.06;
 
@@ -62,6 +68,7 @@ export interface Candidate extends Fit, Standing {
 class Company {
   private readonly power: number;
   private readonly near: number;
+  private readonly shareOfVoice: number;
   private readonly faint: boolean;
   private readonly peak: number;
   private readonly floor: number;
@@ -69,7 +76,8 @@ class Company {
   constructor(private readonly feed: Feed, private readonly tone: Candidate, private readonly scene: Scene, voicePower: number) {
     this.power = powerOf(tone);
     this.near = scene.fromVariance(tone.near);
-    this.faint = this.power < FAINT_SHARE * voicePower;
+    this.shareOfVoice = this.power / voicePower;
+    this.faint = this.shareOfVoice < FAINT_SHARE;
     // The lowest bins hold what is left of DC.
     ({ peak: this.peak, floor: this.floor } = this.survey(2.2 * scene.resolutionHz + 15, HARMONICS_TO_HZ));
   }
@@ -79,7 +87,17 @@ class Company {
     const believable = ms < SYLLABLE_MS
       ? this.isQuiet() && !mayBeRipple(scene, hz, power, this.noise)
       : (this.isSteadierThanVoice() || this.isQuiet() || this.hasClearBand()) && !this.hasRelatives() && !this.isDying();
-    return believable && !isProduct(scene, hz, power);
+    return (believable && !isProduct(scene, hz, power)) || this.ignoresVoice();
+  }
+
+  /** A voice on the tone's own pitch spoils the other tests. But the harmonics of that voice move, and the tone stays put. */
+  private ignoresVoice(): boolean {
+    const { scene, power, floor, tone: { hz, ms, ratio, unsteadiness } } = this;
+    const most = this.faint ? CROSSED.faint : this.shareOfVoice < CROSSED.underVoice ? CROSSED.unsteadiness : VOICE_UNSTEADINESS;
+    if (ms < CROSSED.fromMs || ms >= WORD_MS || ratio < CROSSED.ratio || unsteadiness > most) return false;
+    const staysPut = (at: number): boolean => scene.holds(at, 0, CROSSED.lineWaver);
+    return !scene.holds(2 * hz, Math.max(4 * floor, power / 100), CROSSED.octaveWaver)
+      && !hasFamily(scene, hz, power, Math.min(this.near, floor), staysPut) && !isProduct(scene, hz, power, staysPut) && !this.isDying();
   }
 
   /** Leaves out the tone itself, and hum once there is the resolution to. */
@@ -137,7 +155,8 @@ class Company {
     const { scene, power, near, floor, tone: { hz, ms, unsteadiness } } = this;
     // Other notes of a chord would make a steady harmonic seem to waver.
     const onlySteady = ms < WORD_MS && unsteadiness < VOICE_UNSTEADINESS && near < 30 * floor;
-    return hasFamily(scene, hz, power, Math.min(near, floor), onlySteady)
+    const noise = Math.min(near, floor);
+    return hasFamily(scene, hz, power, noise, (at) => !onlySteady || scene.isSteady(at, noise))
       || (ms >= DRAWL_MS && hasOctave(scene, hz, power, floor))
       || (unsteadiness > (ms < WORD_MS ? 2 : 1) * FLAWLESS_UNSTEADINESS && hasHumps(scene, hz, power));
   }

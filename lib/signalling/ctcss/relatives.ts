@@ -16,11 +16,11 @@ const EXCUSED_SHARE = 0.25;
 const OTHER_SHARE = 0.02;
 const OCTAVE_SHARE = 0.06;
 
-/**
- * Whether the tone is one harmonic among others of some pitch. `noise` is per bin. With `onlySteady`, lines that waver
- * do not count: speech over a true tone puts some at its harmonics by chance.
- */
-export function hasFamily(scene: Scene, hz: number, power: number, noise: number, onlySteady: boolean): boolean {
+/** Which lines count. Speech over a true tone puts some in the wrong places by chance, but they waver. */
+type Counts = (hz: number) => boolean;
+
+/** Whether the tone is one harmonic among others of some pitch. `noise` is per bin. */
+export function hasFamily(scene: Scene, hz: number, power: number, noise: number, counts: Counts): boolean {
   const mains = isMains(hz, 0.003 * hz);
   const faintest = Math.max(7 * noise, 0.1 * OTHER_SHARE * power);
   for (let own = 1; own === 1 || hz / own > Math.max(LOWEST_PITCH_HZ, 6 * scene.resolutionHz); own++) {
@@ -30,7 +30,7 @@ export function hasFamily(scene: Scene, hz: number, power: number, noise: number
       const at = (harmonic * hz) / own;
       // Hum is no relative of a tone that is not on a mains harmonic itself.
       const line = harmonic === own || (own > 1 && !mains && at < HUM_TO_HZ && isMains(at, scene.resolutionHz)) ? 0 : scene.line(at);
-      if (line < faintest || (onlySteady && !scene.isSteady(at, noise))) continue;
+      if (line < faintest || !counts(at)) continue;
       const excused = harmonic % own === 0 ? (harmonic / own) % 2 === 1 : mains;
       sum += line / (excused ? EXCUSED_SHARE : OTHER_SHARE);
       votes += at < SPEECH_FROM_HZ && (own === 1 || !mains || line > 2 * power) ? 2 : 1;
@@ -59,10 +59,11 @@ export function mayBeRipple(scene: Scene, hz: number, power: number, noise: numb
 }
 
 /** Whether two stronger tones, such as a DTMF key's, would make this one in a distorting amplifier. */
-export function isProduct(scene: Scene, hz: number, power: number): boolean {
+export function isProduct(scene: Scene, hz: number, power: number, counts: Counts = () => true): boolean {
   const a = scene.strongest();
   const b = scene.strongest(a);
   const withinHz = 0.25 * scene.resolutionHz + 0.5;
   return Math.min(scene.line(a), scene.line(b)) > 4 * power
-    && [a - b, 2 * a - b, 2 * b - a, 3 * a - 2 * b, 3 * b - 2 * a].some((product) => Math.abs(Math.abs(product) - hz) < withinHz);
+    && [a - b, 2 * a - b, 2 * b - a, 3 * a - 2 * b, 3 * b - 2 * a].some((product) => Math.abs(Math.abs(product) - hz) < withinHz)
+    && counts(a) && counts(b);
 }

@@ -95,6 +95,12 @@ export class Scene {
     return varying < 0.08 * power + 8 * noise;
   }
 
+  /** Whether a frequency holds at least `least` power, under `share` of which changes in level or phase. */
+  holds(hz: number, least: number, share: number): boolean {
+    const { power, varying } = measureParts(this.samples, (2 * Math.PI * hz) / CORE_RATE);
+    return power > least && varying < share * power;
+  }
+
   /** The strongest frequency in the voice band, other than one already found. */
   strongest(exceptHz = 0): number {
     const { power, binHz } = this;
