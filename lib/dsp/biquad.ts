@@ -26,25 +26,32 @@ export class IirFilter implements Processor {
   private readonly output = new Scratch();
 
   constructor(private readonly sections: readonly Section[]) {
-    this.state = new Float64Array(2 * sections.length);
+    this.state = new Float64Array(4 * sections.length);
   }
 
   process(samples: Float32Array): Float32Array {
+    const { sections, state } = this;
     const out = this.output.take(samples.length);
-    out.set(samples);
-    for (let s = 0; s < this.sections.length; s++) {
-      const [b0, b1, b2, a1, a2] = this.sections[s];
-      let z1 = this.state[2 * s];
-      let z2 = this.state[2 * s + 1];
+    if (!sections.length) out.set(samples);
+    for (let s = 0, from = samples; s < sections.length; s++, from = out) {
+      const [b0, b1, b2, a1, a2] = sections[s];
+      let x1 = state[4 * s];
+      let x2 = state[4 * s + 1];
+      let y1 = state[4 * s + 2];
+      let y2 = state[4 * s + 3];
       for (let i = 0; i < out.length; i++) {
-        const x = out[i];
-        const y = b0 * x + z1;
-        z1 = b1 * x + z2 - a1 * y;
-        z2 = b2 * x + DENORMAL_GUARD - a2 * y;
-        out[i] = y;
+        const x = from[i];
+        // The last output comes in last, so that each sample waits on the one before for only two operations.
+        const y = b0 * x + b1 * x1 + b2 * x2 + DENORMAL_GUARD - a2 * y2 - a1 * y1;
+        x2 = x1;
+        x1 = x;
+        y2 = y1;
+        out[i] = y1 = y;
       }
-      this.state[2 * s] = z1;
-      this.state[2 * s + 1] = z2;
+      state[4 * s] = x1;
+      state[4 * s + 1] = x2;
+      state[4 * s + 2] = y1;
+      state[4 * s + 3] = y2;
     }
     return out;
   }

@@ -20,7 +20,7 @@ export class History {
 
   constructor(readonly capacity: number) {
     // The slack sets how seldom the contents move.
-    this.store = new Float32Array(capacity + Math.max(256, capacity >> 2));
+    this.store = new Float32Array(capacity + Math.max(4096, capacity >> 2));
     this.filled = capacity;
   }
 

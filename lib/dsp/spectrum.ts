@@ -1,5 +1,6 @@
 import { type Fft, createFft } from './kernels/fft';
 import { memoize } from './memoize';
+import { clamp } from './statistics';
 import { tukeyWindow } from './windows';
 
 /** The spectrum of a fixed length of audio. */
@@ -30,5 +31,5 @@ export function peakPosition(power: Float32Array, bin: number): number {
   const below = Math.sqrt(power[bin - 1]);
   const above = Math.sqrt(power[bin + 1]);
   const curve = 2 * Math.sqrt(power[bin]) - below - above;
-  return curve > 0 ? bin + Math.max(-0.5, Math.min(0.5, (above - below) / (2 * curve))) : bin;
+  return curve > 0 ? bin + clamp((above - below) / (2 * curve), -0.5, 0.5) : bin;
 }

@@ -18,6 +18,6 @@ export function clamp(value: number, low: number, high: number): number {
 /** The index of the greatest value from `from` up to, but not including, `to`. */
 export function argMax(values: ArrayLike<number>, from = 0, to = values.length): number {
   let best = from;
-  for (let i = from + 1; i < to; i++) if (values[i] > values[best]) best = i;
+  for (let i = from + 1, most = values[from]; i < to; i++) if (values[i] > most) most = values[(best = i)];
   return best;
 }

@@ -20,6 +20,9 @@ function besselI0(x: number): number {
   return sum;
 }
 
+/** Enough for the error of reading between them to stay under -100 dB. */
+const KAISER_POINTS = 512;
+
 interface LowPassShape {
   /** The width of the impulse response, in samples. */
   readonly span: number;
@@ -33,13 +36,16 @@ export function kaiserLowPass(passEdge: number, stopEdge: number, stopDb: number
   const beta = 0.1102 * (stopDb - 8.7);
   const width = passEdge + stopEdge;
   const scale = width / besselI0(beta);
+  // A resampler asks for tens of thousands of values, and the Bessel function is slow.
+  const window = Float64Array.from({ length: KAISER_POINTS + 2 }, (_, i) => scale * besselI0(beta * Math.sqrt(Math.max(0, 1 - (i / KAISER_POINTS) ** 2))));
   return {
     span,
     at(distance) {
-      const outward = (2 * distance) / span;
-      if (Math.abs(outward) > 1) return 0;
+      const outward = (2 * KAISER_POINTS * Math.abs(distance)) / span;
+      if (outward > KAISER_POINTS) return 0;
+      const point = Math.floor(outward);
       const angle = Math.PI * width * distance;
-      return scale * (angle === 0 ? 1 : Math.sin(angle) / angle) * besselI0(beta * Math.sqrt(1 - outward * outward));
+      return (angle === 0 ? 1 : Math.sin(angle) / angle) * (window[point] + (outward - point) * (window[point + 1] - window[point]));
     },
   };
 }

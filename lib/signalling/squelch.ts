@@ -1,4 +1,5 @@
 import { CORE_RATE, type Processor, msToSamples } from '../dsp/blocks';
+import { clamp } from '../dsp/statistics';
 import { fade } from '../dsp/windows';
 import type { TimedEvent } from './event';
 
@@ -46,7 +47,7 @@ export class Squelch<Event extends TimedEvent> implements AudioOutput<Event> {
     const passages: Passage[] = [];
     let done = 0;
     for (const event of events) {
-      const upTo = Math.min(audio.length, Math.max(done, Math.round(event.at * CORE_RATE) - first));
+      const upTo = clamp(Math.round(event.at * CORE_RATE) - first, done, audio.length);
       this.pass(audio.subarray(done, upTo), first + done, passages);
       done = upTo;
       this.open = this.options.opens(event) ?? this.open;

@@ -56,9 +56,14 @@ function radix4(from: usize, to: usize, half: usize, stride: usize, twiddles: us
       const w1Im = v128.load(w + quarter), w2Im = v128.load(w + quarter * 3), w3Im = v128.load(w + quarter * 5);
       storeTransposed(out, re0, timesReal(re1, im1, w1Re, w1Im), timesReal(re2, im2, w2Re, w2Im), timesReal(re3, im3, w3Re, w3Im));
       storeTransposed(out + half, im0, timesImaginary(re1, im1, w1Re, w1Im), timesImaginary(re2, im2, w2Re, w2Im), timesImaginary(re3, im3, w3Re, w3Im));
+    } else if (!run) {
+      // These twiddles are all 1, and in the last pass there are no others.
+      inline.always(storeComplex(out, half, re0, im0));
+      inline.always(storeComplex(out + stride, half, re1, im1));
+      inline.always(storeComplex(out + stride * 2, half, re2, im2));
+      inline.always(storeComplex(out + stride * 3, half, re3, im3));
     } else {
-      v128.store(out, re0);
-      v128.store(out + half, im0);
+      inline.always(storeComplex(out, half, re0, im0));
       inline.always(storeTurned(out + stride, half, re1, im1, w, quarter));
       inline.always(storeTurned(out + stride * 2, half, re2, im2, w + quarter * 2, quarter));
       inline.always(storeTurned(out + stride * 3, half, re3, im3, w + quarter * 4, quarter));
@@ -66,11 +71,15 @@ function radix4(from: usize, to: usize, half: usize, stride: usize, twiddles: us
   }
 }
 
+function storeComplex(to: usize, half: usize, re: v128, im: v128): void {
+  v128.store(to, re);
+  v128.store(to + half, im);
+}
+
 function storeTurned(to: usize, half: usize, re: v128, im: v128, twiddle: usize, quarter: usize): void {
   const wRe = v128.load32_splat(twiddle);
   const wIm = v128.load32_splat(twiddle + quarter);
-  v128.store(to, timesReal(re, im, wRe, wIm));
-  v128.store(to + half, timesImaginary(re, im, wRe, wIm));
+  inline.always(storeComplex(to, half, timesReal(re, im, wRe, wIm), timesImaginary(re, im, wRe, wIm)));
 }
 
 /** The last pass of a size that is not a power of four. */
@@ -85,27 +94,36 @@ function radix2(data: usize, half: usize): void {
   }
 }
 
-/** Four floats in reverse order, going down from `part + back`. The array is circular, so its end is its start. */
-function mirrored(part: usize, back: usize, half: usize): v128 {
-  const lanes = v128.load(part + back - 12);
-  const reversed = v128.shuffle<f32>(lanes, lanes, 3, 2, 1, 0);
-  return back === half ? f32x4.replace_lane(reversed, 0, load<f32>(part)) : reversed;
+function reversed(lanes: v128): v128 {
+  return v128.shuffle<f32>(lanes, lanes, 3, 2, 1, 0);
 }
 
-/** Separates the spectrum of the real input from that of the packed array, as real parts, imaginary parts and powers. */
+function storeBins(to: usize, half: usize, re: v128, im: v128): void {
+  inline.always(storeComplex(to, half, re, im));
+  v128.store(to + half * 2, f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im)));
+}
+
+/**
+ * Separates the spectrum of the real input from that of the packed array, as real parts, imaginary parts and powers.
+ * A bin and its mirror image are made from the same two numbers. Bin 0 has no image.
+ */
 function unpack(from: usize, to: usize, half: usize, twiddles: usize): void {
   const scale = f32x4.splat(0.5);
-  for (let at: usize = 0; at < half; at += 16) {
+  for (let at: usize = 4; at < half >> 1; at += 16) {
+    const image = half - at - 12;
     const aRe = v128.load(from + at), aIm = v128.load(from + half + at);
-    const bRe = inline.always(mirrored(from, half - at, half)), bIm = inline.always(mirrored(from + half, half - at, half));
-    const oddRe = f32x4.add(aIm, bIm), oddIm = f32x4.sub(bRe, aRe);
+    const bRe = reversed(v128.load(from + image)), bIm = reversed(v128.load(from + half + image));
+    const evenRe = f32x4.mul(scale, f32x4.add(aRe, bRe)), evenIm = f32x4.mul(scale, f32x4.sub(aIm, bIm));
+    const oddRe = f32x4.mul(scale, f32x4.add(aIm, bIm)), oddIm = f32x4.mul(scale, f32x4.sub(bRe, aRe));
     const wRe = v128.load(twiddles + at), wIm = v128.load(twiddles + half + at);
-    const re = f32x4.mul(scale, f32x4.add(f32x4.add(aRe, bRe), timesReal(oddRe, oddIm, wRe, wIm)));
-    const im = f32x4.mul(scale, f32x4.add(f32x4.sub(aIm, bIm), timesImaginary(oddRe, oddIm, wRe, wIm)));
-    v128.store(to + at, re);
-    v128.store(to + half + at, im);
-    v128.store(to + half * 2 + at, f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im)));
+    const re = timesReal(oddRe, oddIm, wRe, wIm), im = timesImaginary(oddRe, oddIm, wRe, wIm);
+    inline.always(storeBins(to + at, half, f32x4.add(evenRe, re), f32x4.add(evenIm, im)));
+    inline.always(storeBins(to + image, half, reversed(f32x4.sub(evenRe, re)), reversed(f32x4.sub(im, evenIm))));
   }
+  const dc = load<f32>(from) + load<f32>(from + half);
+  store<f32>(to, dc);
+  store<f32>(to + half, 0);
+  store<f32>(to + half * 2, dc * dc);
 }
 
 /** `output` has room for 7 `half`: three for the results, and four to work in. */

@@ -1,4 +1,5 @@
 // Fits one steady sine to the end of the feed. The feed runs at 1 kHz, so lengths in samples are also milliseconds.
+import { clamp } from '../../dsp/statistics';
 import type { Feed } from '../sub-audio/decoder';
 
 export const RATE = 1000;
@@ -58,7 +59,7 @@ function improve({ samples, end }: Feed, fit: Fit): number {
     inPhase = turned;
   }
   const energy = (powerOf(fit) * ms) / 2 || 1;
-  const swing = Math.max(-1, Math.min(1, (6 * slope) / (energy * ms)));
+  const swing = clamp((6 * slope) / (energy * ms), -1, 1);
   const angle = across / energy - swing;
   const gain = 1 + along / energy;
   const { re, im } = fit;

@@ -1,3 +1,4 @@
+import { clamp } from '../../dsp/statistics';
 import type { Feed } from '../sub-audio/decoder';
 import { Presence } from '../sub-audio/presence';
 import { SAMPLES_PER_BIT, bitAt } from './bits';
@@ -70,7 +71,7 @@ export class CodeTracker {
       if (this.presence.doubted) continue;
       this.calm += (Math.min(this.misfit, 2 * this.calm + 0.01 * strength) - this.calm) / 64;
       const slope = bitAt(samples, at + 1) - bitAt(samples, at - 1);
-      this.next += TIMING_GAIN * Math.max(-1, Math.min(1, (slope * expected) / (strength + noise)));
+      this.next += TIMING_GAIN * clamp((slope * expected) / (strength + noise), -1, 1);
       this.amplitude += ((level - expected) * shape) / this.shapePower / (48 + (32 * noise) / strength);
     }
   }

@@ -1,5 +1,6 @@
 import { type Processor, msToSamples } from '../../dsp/blocks';
 import { Scratch } from '../../dsp/buffers';
+import { clamp } from '../../dsp/statistics';
 import { fade } from '../../dsp/windows';
 import type { AudioOutput, Passage } from '../squelch';
 import type { DtmfDecodeSettings } from './fields';
@@ -28,7 +29,7 @@ export class DtmfMute implements Processor {
   }
 
   process(samples: Float32Array): Float32Array {
-    const out = this.output.take(Math.max(0, Math.min(samples.length, this.consumed + samples.length - this.line.length)));
+    const out = this.output.take(clamp(this.consumed + samples.length - this.line.length, 0, samples.length));
     // In short pieces, so that what is known of a key when a sample leaves does not depend on how the stream was cut.
     for (let used = 0, made = 0; used < samples.length;) {
       const piece = samples.subarray(used, used + RAMP_SAMPLES - (this.consumed % RAMP_SAMPLES));

@@ -1,6 +1,7 @@
 // The cheap test, run on every block: are there two peaks near the tones of a key?
 import { CORE_RATE } from '../../dsp/blocks';
 import { analyser, peakPosition } from '../../dsp/spectrum';
+import { argMax } from '../../dsp/statistics';
 import { COLUMN_HZ, DTMF_KEYS, ROW_HZ } from './table';
 
 /** 32 ms: the quickest keys fill it. */
@@ -40,21 +41,13 @@ export function keyOf(lowHz: number, highHz: number): string {
   return DTMF_KEYS[4 * nearest(lowHz, ROW_HZ) + nearest(highHz, COLUMN_HZ)];
 }
 
-function peakBetween(power: Float32Array, first: number, last: number): number {
-  let peak = first;
-  for (let bin = first + 1, most = power[first]; bin <= last; bin++) {
-    if (power[bin] > most) most = power[(peak = bin)];
-  }
-  return peak;
-}
-
 /** `floor` is the least amplitude of interest. */
 export function sightKey(samples: Float32Array, floor: number): TonePair | undefined {
   const { power } = transform(samples);
   let sum = 0;
   for (let bin = FIRST_BIN; bin <= LAST_BIN; bin++) sum += power[bin];
-  const low = peakBetween(power, FIRST_BIN, LAST_ROW_BIN);
-  const high = peakBetween(power, FIRST_COLUMN_BIN, LAST_BIN);
+  const low = argMax(power, FIRST_BIN, LAST_ROW_BIN + 1);
+  const high = argMax(power, FIRST_COLUMN_BIN, LAST_BIN + 1);
   const lowPower = power[low];
   const highPower = power[high];
   const weaker = Math.min(lowPower, highPower);

@@ -2,6 +2,7 @@
 // distorted, off frequency or with speech over them. But a voice shows several signs at once, so they are added up.
 // The weights are a logistic regression, of 19 hours of speech and music against keys under 14 kinds of impairment.
 import { powerToDb } from '../../dsp/levels';
+import { clamp } from '../../dsp/statistics';
 import type { Inspection } from './inspection';
 import { offsetFrom } from './sighting';
 import { COLUMN_HZ, ROW_HZ } from './table';
@@ -35,7 +36,7 @@ const MAX_DOUBT = 50;
 const IN_ROW_CREDIT = 6;
 
 function within(value: number, most: number): number {
-  return Math.max(0, Math.min(most, value));
+  return clamp(value, 0, most);
 }
 
 /** A wrong clock moves both tones alike, whereas harmonics seldom have a key's ratio. A pure pair may be further off. */

@@ -2,6 +2,7 @@ import { IirFilter } from '../../dsp/biquad';
 import { CORE_RATE, type Processor, type Signal, msToSamples } from '../../dsp/blocks';
 import { Scratch, concat } from '../../dsp/buffers';
 import { VOICE_HIGH_PASS } from '../../dsp/elliptic';
+import { clamp } from '../../dsp/statistics';
 
 /** A source of CTCSS or DCS. It is silent until started, and no change makes a click. */
 export interface SubAudioGenerator {
@@ -44,7 +45,7 @@ export abstract class SubAudioMixer<Generator extends SubAudioGenerator> impleme
     this.limit(out);
     this.generator.addTo(out);
     // The limiter leaves room for the new level, which the generator takes a moment to reach.
-    for (let i = 0; i < out.length; i++) out[i] = Math.max(-1, Math.min(1, out[i]));
+    for (let i = 0; i < out.length; i++) out[i] = clamp(out[i], -1, 1);
     return out;
   }
 

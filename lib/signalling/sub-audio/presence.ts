@@ -1,3 +1,5 @@
+import { clamp } from '../../dsp/statistics';
+
 /** Odds of a million to one, as a natural logarithm. */
 const CERTAIN = 14;
 
@@ -23,7 +25,7 @@ export class Presence {
 
   weigh(logOdds: number, position: number): void {
     // Capped, so that a signal which comes back is believed at once.
-    this.doubt = Math.max(0, Math.min(CERTAIN, this.doubt + logOdds));
+    this.doubt = clamp(this.doubt + logOdds, 0, CERTAIN);
     if (this.doubt === 0) this.lastSure = position;
   }
 }

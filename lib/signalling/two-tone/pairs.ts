@@ -1,5 +1,6 @@
 // Whether two tones in a row are a page. The less their timing sets them apart from sirens and tunes, the purer and
 // more alone they must be.
+import { clamp } from '../../dsp/statistics';
 import { MAX_GAP_SECONDS, NOTICE_SECONDS, WEAK_DB, differ, follows, hasRival, isNote, isReal, matters } from './surroundings';
 import { TIMINGS } from './table';
 import type { Track } from './track';
@@ -164,7 +165,7 @@ export class PairRules {
 
     const next = scene.tones.find((tone) => follows(b, tone) && matters(tone, b) && differ(tone, b));
     // A signal that goes on will do so after the same gap.
-    const gap = Math.min(MAX_GAP_SECONDS, Math.max(0, b.start - a.end));
+    const gap = clamp(b.start - a.end, 0, MAX_GAP_SECONDS);
     if (!next) return scene.over || scene.now >= b.end + gap + NOTICE_SECONDS ? 'yes' : 'wait';
     // Only another page may follow, and it must not be the siren's first note again.
     if (!known || musical || !differ(next, a)) return 'no';

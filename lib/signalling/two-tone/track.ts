@@ -1,6 +1,7 @@
 import { CORE_RATE } from '../../dsp/blocks';
 import type { Spectrum } from '../../dsp/kernels/fft';
 import type { Analyser } from '../../dsp/spectrum';
+import { clamp } from '../../dsp/statistics';
 import { offsetByPhase } from './coherence';
 import { type ToneQuality, summarise } from './quality';
 import { type Reading, isOvertone, readTone, sidebandOffset } from './reading';
@@ -150,7 +151,7 @@ export class Track {
     if (amplitude > range * level) return clear ? -MAX_EVIDENCE : MASKED_EVIDENCE;
     if (clear && amplitude > level / range) return MAX_EVIDENCE;
     if (level * level < LEAST_OVER_NOISE * noise) return MASKED_EVIDENCE;
-    return Math.max(-MAX_EVIDENCE, Math.min(MAX_EVIDENCE, ((2 * amplitude - level) * level) / noise - 0.8));
+    return clamp(((2 * amplitude - level) * level) / noise - 0.8, -MAX_EVIDENCE, MAX_EVIDENCE);
   }
 
   private placeEdges(): void {

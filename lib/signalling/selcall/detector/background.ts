@@ -2,7 +2,7 @@
 // here is 1 for hiss and more for anything else, and divides the strength of a call's tones.
 import { GROUP_BINS } from '../../../dsp/kernels/groups';
 import { CORE_RATE } from '../../../dsp/blocks';
-import { mean } from '../../../dsp/statistics';
+import { clamp, mean } from '../../../dsp/statistics';
 import { measuredHz } from './evidence';
 import { CERTAIN, PEAK_WIDTH, VOICE_HZ } from './geometry';
 import { FRAMES_PER_TONE } from './spectrogram';
@@ -47,5 +47,5 @@ export function roughness(tracks: ToneTracks, slots: readonly Slot[]): number {
     }
     if (total > 0) ratios.push((count * squares) / (total * total));
   }
-  return Math.min(MAX_DISCOUNT, Math.max(1, mean(ratios) / HISS_KURTOSIS) ** 4);
+  return clamp((mean(ratios) / HISS_KURTOSIS) ** 4, 1, MAX_DISCOUNT);
 }

@@ -1,4 +1,4 @@
-import { mean, median, sum } from '../../../dsp/statistics';
+import { clamp, mean, median, sum } from '../../../dsp/statistics';
 import { DIGITS, PART_LENGTH, isSeparator } from '../code';
 import { REPEAT_TONE, TONE_NAMES, type ToneSet } from '../tone-sets';
 import { restlessness, roughness } from './background';
@@ -36,7 +36,7 @@ type Judgement = Sequence | 'unfinished' | 'again' | undefined;
  */
 function enoughStrength(slots: readonly Slot[], offset: number): number {
   const returns = slots.filter(({ tone }, i) => tone === slots[i + 2]?.tone).length;
-  return 30 + 5.2 * slots.length + Math.min(15, Math.max(0, Math.abs(offset) - 0.005) / 0.0005) + (returns > 1 ? 7.5 * returns : 0);
+  return 30 + 5.2 * slots.length + clamp((Math.abs(offset) - 0.005) / 0.0005, 0, 15) + (returns > 1 ? 7.5 * returns : 0);
 }
 
 /** Fainter than this, an end tone is too often lost in noise for a call of unusual length to be trusted. */

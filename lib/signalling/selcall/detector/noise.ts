@@ -1,4 +1,5 @@
 import { GROUP_BINS } from '../../../dsp/kernels/groups';
+import { clamp } from '../../../dsp/statistics';
 import { BAND_HZ } from './geometry';
 
 const REACH_GROUPS = 3;
@@ -22,7 +23,7 @@ export function groupsInBand(binHz: number): GroupRange {
 /** The noise in one bin of a group: the median of the groups around it, which a tone does not move. The summary begins at `start`. */
 export function noiseAround(summary: Float32Array, group: number, { first, last }: GroupRange, start = 0): number {
   // As far to one side as to the other where the band allows, so that sloping noise is not misjudged.
-  const centre = Math.max(first + MIN_REACH_GROUPS, Math.min(last - MIN_REACH_GROUPS, group));
+  const centre = clamp(group, first + MIN_REACH_GROUPS, last - MIN_REACH_GROUPS);
   const reach = Math.min(REACH_GROUPS, centre - first, last - centre);
   const from = centre - reach;
   const count = 2 * reach + 1;

@@ -1,7 +1,7 @@
 import { Scratch } from '../../../dsp/buffers';
 import { GROUP_BINS, summariseGroups } from '../../../dsp/kernels/groups';
 import type { Analyser } from '../../../dsp/spectrum';
-import { argMax } from '../../../dsp/statistics';
+import { argMax, clamp } from '../../../dsp/statistics';
 import { CERTAIN, binWidthHz, powerAboveSubAudio, slotAnalyser } from './geometry';
 import { type GroupRange, groupsInBand, noiseAround } from './noise';
 
@@ -119,7 +119,7 @@ export class Spectrogram {
       }
       // Where the noise has a hump or a steep edge, a group's own quieter moments show more than its neighbours do.
       const quiet = own.sort()[Math.floor(rows / 4)];
-      for (let at = group; at < noise.length; at += groups) noise[at] = Math.max(noise[at], Math.min(quiet, MAX_HUMP * noise[at]));
+      for (let at = group; at < noise.length; at += groups) noise[at] = clamp(quiet, noise[at], MAX_HUMP * noise[at]);
     }
     return noise;
   }

@@ -1,6 +1,6 @@
 import { CORE_RATE } from '../../../dsp/blocks';
 import { peakPosition } from '../../../dsp/spectrum';
-import { argMax } from '../../../dsp/statistics';
+import { argMax, clamp } from '../../../dsp/statistics';
 import { TONE_NAMES, type ToneSet } from '../tone-sets';
 import { CERTAIN, offsetLimit } from './geometry';
 import { ECHO_SHARE, FRAMES_PER_TONE, type Spectrogram } from './spectrogram';
@@ -81,7 +81,7 @@ export class ToneTracks {
   }
 
   noise(frame: number, tone: number): number {
-    return this.noises[Math.max(0, Math.min(this.frames - 1, frame)) * TONE_COUNT + tone];
+    return this.noises[clamp(frame, 0, this.frames - 1) * TONE_COUNT + tone];
   }
 
   /** The power that is new: neither an echo of the same tone just before, nor a whine that is there before and after. */
@@ -116,7 +116,7 @@ export class ToneTracks {
     const strength = this.fresh(frame, tone) / this.noise(frame, tone);
     if (callOffset === undefined || strength < FAINT) return strength;
     const misfit = (this.offset(frame, tone) - callOffset) / this.offsetError(frame, tone);
-    return strength - RARITY[tone] - Math.min(MAX_MISFIT, Math.max(0, (misfit * misfit - 2) / 2));
+    return strength - RARITY[tone] - clamp((misfit * misfit - 2) / 2, 0, MAX_MISFIT);
   }
 
   /** The one offset that best fits these tones: their weighted mean, leaving out any that is far from their median. */
