@@ -13,6 +13,9 @@ import { TRAFFIC_EVENTS, TRAFFIC_SECONDS, traffic } from '../signals/traffic';
 import { type Report, startNodeRed } from './node-red';
 import { publish } from './publisher';
 
+/** To find where it stops keeping up. */
+const HEAVIER_LOADS = [250, 400, 800];
+
 async function freePort(): Promise<number> {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
@@ -63,7 +66,7 @@ export async function run({ seed, long }: BenchOptions): Promise<void> {
   if (!mosquitto) return console.log('\nCapacity needs mosquitto, which is not installed.');
   const audio = traffic(new Random(seed));
   const row = table('Capacity', ['Channels', 'Minutes', 'Events', 'Added, median', '99th percentile', 'CPU', 'Peak memory by a quarter, half and all of the run', 'Shed a channel']);
-  for (const [channels, rounds] of [[150, 2], [200, long ? 40 : 2]]) {
+  for (const [channels, rounds] of [[200, long ? 40 : 2], ...HEAVIER_LOADS.map((count) => [count, 2])]) {
     const reports = await inScratchFolder((folder) => load(mosquitto, folder, audio, channels, rounds));
     row(channels, ((rounds + 1) * TRAFFIC_SECONDS) / 60, ...describe(reports, channels, rounds));
   }

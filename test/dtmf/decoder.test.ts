@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { clipped, deEmphasised, echoed, noisy, scaled, spoken, throughFm, throughMp3, voiced } from '../support/channel';
+import { asMp3, overFm } from '../../bench/signals/channels';
+import { clipped, deEmphasised, echoed, noisy, scaled, spoken, voiced } from '../support/channel';
 import { need } from '../support/programs';
 import { RATE, fromS16, join, mix, noiseFor, seeded, silence, sine, tones } from '../support/signals';
 import { KEYS, LEVEL, decode, decoder, digitsIn, key, keys, pairOf } from './support';
@@ -36,13 +37,13 @@ describe('keys', () => {
     ['with an echo', echoed(keys(KEYS), 0.09, 0.3)],
     ['de-emphasised with their noise', deEmphasised(noisy(keys(KEYS, { on: 0.08, twistDb: 4 }), 3, LEVEL, seeded(2)))],
     ['over mains buzz', mix(keys(KEYS), voiced(2.4, () => 60, () => 0.1, Array.from({ length: 20 }, (_, n) => 1 / (n + 2))))],
-    ['through a fading FM channel', throughFm(keys(KEYS, { on: 0.1 }), 25, 5, seeded(3))],
+    ['through a fading FM channel', overFm(keys(KEYS, { on: 0.1 }), { deviationHz: 4000, carrierDb: 23.6, dopplerHz: 5 }, seeded(3))],
     ['at the very ends of the stream', join(...[...KEYS].flatMap((name) => [silence(0.05), key(name)]).slice(1))],
   ])('are all decoded %s', (_, audio) => expect(digitsIn(audio)).toBe(KEYS));
 
   test('survive 16 kbit/s MP3', (context) => {
     need(context, 'ffmpeg');
-    expect(digitsIn(throughMp3(noisy(keys(KEYS), 15, LEVEL, seeded(4)), 16))).toBe(KEYS);
+    expect(digitsIn(asMp3(noisy(keys(KEYS), 15, LEVEL, seeded(4)), 'ffmpeg'))).toBe(KEYS);
   });
 
   test('held under speech 6 dB below them are decoded once each', (context) => {

@@ -26,33 +26,10 @@ export function voiced(seconds, hzAt, amplitudeAt = () => 0.25, harmonics = []) 
   });
 }
 
-/** Through a modulator, Rayleigh fading at `dopplerHz`, noise and a discriminator. `carrierDb` is over the noise in 8 kHz. */
-export function throughFm(samples, carrierDb, dopplerHz, random) {
-  const paths = Array.from({ length: 8 }, () => [dopplerHz * Math.cos(random.between(0, 7)), random.between(0, 7)]);
-  const noise = 10 ** (-carrierDb / 20) / Math.SQRT2;
-  let [phase, last] = [0, 0];
-  return samples.map((x, i) => {
-    phase += Math.PI * x;
-    const angles = paths.map(([hz, start]) => phase + start + (2 * Math.PI * hz * i) / RATE);
-    const [re, im] = [Math.cos, Math.sin].map((part) => angles.reduce((sum, angle) => sum + part(angle), 0) / Math.sqrt(8) + noise * random.normal());
-    const step = (Math.atan2(im, re) - last) / Math.PI;
-    last = Math.atan2(im, re);
-    return step - 2 * Math.round(step / 2);
-  });
-}
-
 /** Needs espeak-ng and sox. The speech has an RMS of 1. */
 export function spoken(voice, pitch) {
   const text = 'Engine four, ladder one, a car on fire at the far end of the harbour car park. All calm, are you on your way? Roger, on our way.';
   const wav = execFileSync('espeak-ng', ['-v', `en+${voice}`, '-p', String(pitch), '-s', '140', '--stdout', text]);
   const speech = fromS16(execFileSync('sox', ['-V0', '-R', '-t', 'wav', '-', '-r', String(RATE), '-t', 's16', '-', 'gain', '-6', 'highpass', '300'], { input: wav }));
   return scaled(speech, 1 / rms(speech));
-}
-
-/** Needs ffmpeg. */
-export function throughMp3(samples, kilobits) {
-  const raw = ['-f', 'f32le', '-ar', String(RATE), '-ac', '1'];
-  const run = (args, input) => execFileSync('ffmpeg', ['-v', 'error', ...args, '-'], { input });
-  const mp3 = run([...raw, '-i', '-', '-b:a', `${kilobits}k`, '-f', 'mp3'], Buffer.from(samples.slice().buffer));
-  return new Float32Array(Uint8Array.from(run(['-f', 'mp3', '-i', '-', ...raw], mp3)).buffer);
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { clipped, deEmphasised, echoed, noisy, scaled, spoken, throughFm, throughMp3, voiced } from '../support/channel';
+import { asMp3, overFm } from '../../bench/signals/channels';
+import { clipped, deEmphasised, echoed, noisy, scaled, spoken, voiced } from '../support/channel';
 import { need } from '../support/programs';
 import { RATE, fromDb, join, mix, seeded, silence, sine, tones } from '../support/signals';
 import { LEVEL, decode, decoder, expectPages, isPage, padded, sent } from './support';
@@ -49,7 +50,7 @@ describe('a page', () => {
     expect(decode(scaled(audio, 0.01), { floorDb: -45 })).toEqual([]);
   });
 
-  test.each([[-17, 39], [-20, 36]])('at %d dB is decoded at least %d times in 40, and never wrongly', (snrDb, least) => {
+  test.each([[-17, 39], [-20, 38]])('at %d dB is decoded at least %d times in 40, and never wrongly', (snrDb, least) => {
     const random = seeded(4);
     let right = 0;
     for (let trial = 0; trial < 40; trial++) {
@@ -74,7 +75,7 @@ describe('a page', () => {
     ['it echoes', echoed(echoed(PAGE, 0.037, 0.5), 0.21, 0.4)],
     ['it is de-emphasised with its noise', deEmphasised(noisy(PAGE, -12, LEVEL, seeded(5)))],
     ['it lies over hum, CTCSS and a whine', mix(PAGE, hum, sine(203.5, 6, 0.1), sine(2210, 6, 0.05))],
-    ['it comes through a fading FM channel', throughFm(PAGE, 10, 5, seeded(6))],
+    ['it comes through a fading FM channel', overFm(PAGE, { deviationHz: 4000, carrierDb: 8.6, dopplerHz: 5 }, seeded(6))],
     ['a vocoder makes it waver', padded(voiced(4, (t) => (t < 1 ? A : B) + 2 * Math.sin(20 * t)))],
     ['an alert warble runs into it', sent(...Array.from({ length: 8 }, (_, i) => [i % 2 ? 800 : 1500, 0.25]), [A, 1], [B, 3])],
     ['it fills the stream', tones([[A, 1], [B, 3]])],
@@ -89,7 +90,7 @@ describe('a page', () => {
 
   test('survives 16 kbit/s MP3', (context) => {
     need(context, 'ffmpeg');
-    expectPages(decode(throughMp3(noisy(PAGE, 5, LEVEL, seeded(7)), 16)), [[A, B]]);
+    expectPages(decode(asMp3(noisy(PAGE, 5, LEVEL, seeded(7)), 'ffmpeg')), [[A, B]]);
   });
 
   test.each([[1500, 1520], [3020, 3000], [288.5, 296.5], [967.5, 952.5]])('of %d and %d Hz keeps its tones apart', (a, b) => {

@@ -50,6 +50,9 @@ const MAX_TILT_DB = 30;
 /** A second of tone any weaker than this cannot be followed, so it is something else. */
 const LEAST_SNR_DB = -23;
 
+/** Noise may make the shorter tone of a faint page read this much lower than it is. */
+const A_READING_ERROR_DB = 3;
+
 function near(seconds: number, nominal: number, share: number): boolean {
   return Math.abs(seconds - nominal) <= 0.05 + share * nominal;
 }
@@ -138,7 +141,7 @@ export class PairRules {
   /** Long enough to be believed in noise or under speech. */
   private isLong(a: Track, b: Track): boolean {
     const snrDb = Math.min(a.quality.snrDb, b.quality.snrDb);
-    if (snrDb < LEAST_SNR_DB) return false;
+    if (b.quality.snrDb < LEAST_SNR_DB || a.quality.snrDb < LEAST_SNR_DB - (b.quality.snrDb < WEAK_DB ? A_READING_ERROR_DB : 0)) return false;
     if (this.timing) return this.timing.a + this.timing.b >= 2.5;
     // Nothing can be told of a weak tone but its length, so that must suit Quick Call II. Noise may hide part of it.
     return (snrDb < WEAK_DB ? a.seconds > 0.4 && a.seconds < 1.8 : a.seconds >= LONG_A_SECONDS) && b.seconds >= 2;

@@ -8,7 +8,7 @@ const LEAST_STRENGTH = 22;
 /** The longest silence inside a page, or between the tones of a tune. */
 export const MAX_GAP_SECONDS = 0.5;
 
-/** Noise hides the ends of tones this weak, which widens the gap between them. */
+/** Noise blurs the ends of tones this weak, which widens the gap or the overlap between them. */
 export const WEAK_DB = -16;
 const MAX_WEAK_GAP_SECONDS = 0.8;
 
@@ -37,8 +37,8 @@ export function isNote({ quality }: Track): boolean {
 
 export function follows(first: Track, second: Track): boolean {
   const gap = second.start - first.end;
-  if (gap > MAX_WEAK_GAP_SECONDS || gap < -MAX_OVERLAP_SECONDS || second.start <= first.start || second.end <= first.end) return false;
-  return gap <= MAX_GAP_SECONDS || second.quality.snrDb < WEAK_DB;
+  if (gap > MAX_WEAK_GAP_SECONDS || gap < -MAX_WEAK_GAP_SECONDS || second.start <= first.start || second.end <= first.end) return false;
+  return (gap <= MAX_GAP_SECONDS && gap >= -MAX_OVERLAP_SECONDS) || second.quality.snrDb < WEAK_DB;
 }
 
 /** Whether `other` is a tone of the same order as `tone`, and not noise or a scrap of speech. */
