@@ -73,7 +73,7 @@ class Company {
   private readonly peak: number;
   private readonly floor: number;
 
-  constructor(private readonly feed: Feed, private readonly tone: Candidate, private readonly scene: Scene, voicePower: number) {
+  constructor(private readonly feed: Feed, private readonly tone: Candidate, private readonly scene: Scene, voicePower: number, private readonly hasty: boolean) {
     this.power = powerOf(tone);
     this.near = scene.fromVariance(tone.near);
     this.shareOfVoice = this.power / voicePower;
@@ -144,7 +144,7 @@ class Company {
     // A note hummed across a room stands in steady rumble, and faint speech in hiss.
     if (steady && (ms >= NOTE_MS || ratio > NOTE_RATIO_PER_MS * ms)) return true;
     const proven = steady ? ms >= WORD_MS : ratio > FAINT_SPEECH_RATIO || (ms >= PHRASE_MS && unsteadiness * ratio < EVEN_NOISES);
-    return proven && this.isHiss(floor);
+    return (proven || this.hasty) && this.isHiss(floor);
   }
 
   private isHiss(floor: number): boolean {
@@ -163,8 +163,8 @@ class Company {
 }
 
 /** For the latest fit. */
-export function isBelievable(feed: Feed, tone: Candidate): boolean {
+export function isBelievable(feed: Feed, tone: Candidate, hasty: boolean): boolean {
   const scene = new Scene(feed, tone.ms);
   const voicePower = scene.voicePower();
-  return powerOf(tone) > FAINTEST_SHARE * voicePower && new Company(feed, tone, scene, voicePower).isBelievable();
+  return powerOf(tone) > FAINTEST_SHARE * voicePower && new Company(feed, tone, scene, voicePower, hasty).isBelievable();
 }

@@ -21,6 +21,8 @@ interface CtcssOptions {
   readonly holdMs?: number;
   /** Also report any other steady tone: by its nominal frequency if it has one, or else as measured. */
   readonly others?: boolean;
+  /** Takes any hiss for a receiver's, even one that has only just begun. Opens sooner then, and is fooled by faint speech more often. */
+  readonly hasty?: boolean;
   /** False treats a reverse burst as the tone carrying on. */
   readonly reverseBurst?: boolean;
 }
@@ -62,7 +64,8 @@ export class CtcssDecoder extends SubAudioDecoder<CtcssEvent> {
     super(DECIMATION);
     this.holdMs = options.holdMs ?? CTCSS_DECODE_FIELDS.holdMs.default;
     this.floorAmplitude = dbToAmplitude(options.floorDb ?? FLOOR_FIELD.default);
-    this.search = new ToneSearch(this.feed, new ToneNames(options.tone, options.tolerancePercent), this.floorAmplitude ** 2);
+    const names = new ToneNames(options.tone, options.tolerancePercent);
+    this.search = new ToneSearch(this.feed, names, this.floorAmplitude ** 2, options.hasty);
   }
 
   protected override condition(samples: Float32Array): void {

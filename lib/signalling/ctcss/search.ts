@@ -72,7 +72,7 @@ export class ToneSearch {
   private readonly precedents = new Precedents();
   private shunned: { readonly hz: number; readonly until: number }[] = [];
 
-  constructor(private readonly feed: Feed, private readonly names: ToneNames, private readonly floorPower: number) {}
+  constructor(private readonly feed: Feed, private readonly names: ToneNames, private readonly floorPower: number, private readonly hasty = false) {}
 
   /** Looks at the feed from position `from` on. Tones that are not wanted are found too, but less often. */
   look(from: number): Finding | undefined {
@@ -160,7 +160,7 @@ export class ToneSearch {
     const { open } = this;
     if (open && certain && fit.ms >= RETURN_MS && fit.hz >= open.lowHz && fit.hz <= open.highHz) return { ...tone, slot: open };
     const slot = certain && fit.ms >= this.shortestMs(tone) ? this.name(tone, maxMs) : undefined;
-    const believed = slot !== undefined && this.outdoesPrecedents(tone, slot) && isBelievable(feed, tone);
+    const believed = slot !== undefined && this.outdoesPrecedents(tone, slot) && isBelievable(feed, tone, this.hasty);
     if (slot && ratio > SHUN_RATIO && (believed ? !slot.wanted : fit.ms >= FOLLOW_MS)) {
       this.shunned = [...this.shunned.filter(({ until }) => until > feed.position), { hz: fit.hz, until: feed.position + SHUN_MS }];
     }
