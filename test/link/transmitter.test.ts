@@ -51,6 +51,7 @@ describe('a page', () => {
     ['at once', () => 0],
     ['in two bursts a second apart', (i) => (i < 10 ? 0 : 1000)],
     ['as one packet, and the rest half a second later', (i) => (i ? 500 : 0)],
+    ['with one hold-up, after which it briefly keeps pace with the clock', (i) => (i < 10 ? 0 : i < 15 ? 300 : 900)],
     ['at four times real time, with a long pause', (i) => 5 * i + (i > 20 ? 900 : 0)],
     ['backwards in pairs', (i) => (i % 2 ? 0 : 5)],
   ])('that arrives %s goes out without a hole', async ([, when]) => {
@@ -66,6 +67,14 @@ describe('a page', () => {
     arrive(packetsOf(staircase(2), { flags: HOLD }), (i) => 20 * i);
     await run(5000);
     expect(rig.overs[0].from).toBeGreaterThanOrEqual(1980);
+  });
+
+  test('in real time, but in packets too long to be played as they come, is collected', async () => {
+    const { rig, arrive, run } = bench();
+    const time = Date.now();
+    arrive([0, 1, 2, 3].map((i) => packet({ time, offset: 16000 * i, flags: i === 3 ? END : 0 }, Buffer.alloc(32000))), (i) => 2000 * i);
+    await run(15_000);
+    expect(rig.results).toMatchObject([{ state: 'sent', seconds: 8, gapMs: 0 }]);
   });
 
   test('follows the key-up delay, counted from when the radio confirms, and precedes the tail', async () => {
@@ -128,6 +137,14 @@ describe('live audio', () => {
     await run(6000);
     expect(rig.results).toMatchObject([{ state: 'sent', gapMs: 0 }]);
     expect(rig.overs[0].from).toBeLessThan(400);
+  });
+
+  test.for([300, 2000])('that is held up for %i ms after its first packet still goes out long before it ends', async (ms) => {
+    const { rig, arrive, run } = bench();
+    arrive(packetsOf(staircase(5)), (i) => i && Math.max(ms, 20 * i));
+    await run(9000);
+    expect(rig.results).toMatchObject([{ state: 'sent', seconds: 5, gapMs: 0 }]);
+    expect(rig.overs[0].from).toBeLessThan(1.5 * ms);
   });
 
   test('catches up after a hold-up, and reports the gap', async () => {

@@ -1,7 +1,7 @@
 import { CORE_RATE, NO_SAMPLES, msToSamples } from '../../dsp/blocks';
 import { concat } from '../../dsp/buffers';
 import { FLAGS, encodePacket, newWireStreamId } from '../packet';
-import { arrivesLive } from './pace';
+import { Pace } from './pace';
 
 /** In packets this long, a page of three minutes fits in the 1000 messages that Mosquitto queues for a slow subscriber. */
 const MAX_PACKET_SAMPLES = msToSamples(200);
@@ -18,8 +18,7 @@ export class Outgoing {
   length = 0;
   packed = 0;
   private readonly pieces: Float32Array[] = [];
-  private readonly firstAt = performance.now();
-  private latest = { offset: 0, at: this.firstAt };
+  private readonly pace = new Pace();
   private time?: number;
   private endPacked = false;
 
@@ -28,14 +27,15 @@ export class Outgoing {
   }
 
   write(samples: Float32Array): void {
-    this.latest = { offset: this.length, at: performance.now() };
     this.pieces.push(samples.slice());
     this.length += samples.length;
   }
 
   /** The packets for what has been written. Call it between turns of the event loop, when a burst has been seen whole. */
   takePackets(): Buffer[] {
-    this.live ||= this.buffering === 'auto' && arrivesLive((1000 * this.latest.offset) / CORE_RATE, this.latest.at - this.firstAt);
+    const latest = this.pieces.at(-1);
+    if (latest) this.pace.note((1000 * (this.length - latest.length)) / CORE_RATE, performance.now());
+    this.live ||= this.buffering === 'auto' && !this.ended && this.pace.live;
     const packets: Buffer[] = [];
     for (let rest = concat(this.pieces.splice(0)); rest.length || this.ended !== this.endPacked; rest = rest.subarray(MAX_PACKET_SAMPLES)) {
       this.endPacked = this.ended && rest.length <= MAX_PACKET_SAMPLES;

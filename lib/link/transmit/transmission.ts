@@ -5,7 +5,7 @@ import { convertRate } from '../../dsp/resampler';
 import { FLAGS, type Packet } from '../packet';
 import type { FailureReason } from '../reports';
 import { Sequencer } from '../sequencer';
-import { arrivesLive } from './pace';
+import { Pace, STALL_MS } from './pace';
 
 /** Live audio waits this long, and then the key-up delay. Together they ride out jitter within a budget of 150 ms. */
 const LIVE_BUFFER_MS = 60;
@@ -15,9 +15,6 @@ const LIVE_BACKLOG_MS = 100;
 
 /** Longer than any gap within a page. */
 const PAUSE = { afterMs: 300, belowDb: -60 };
-
-/** With the time it takes to unkey, this stays under two seconds. */
-const STALL_MS = 1500;
 
 /** Nothing is on the air while a page is collected, so the network gets longer. */
 const COLLECTING_STALL_MS = 3000;
@@ -47,6 +44,7 @@ export class Transmission {
   gap = 0;
   private readonly order: Sequencer<Packet>;
   private readonly converter: Processor;
+  private readonly pace = new Pace();
   private readonly pieces: Float32Array[] = [];
   private buffered = 0;
   private heldBytes = 0;
@@ -85,7 +83,10 @@ export class Transmission {
     if (this.ended || this.fault) return;
     if (packet.sampleRate !== this.first.sampleRate) return this.fail('invalid', 'the sample rate changed in mid-stream');
     // Repeats must not keep a stalled stream alive.
-    if (packet.length && (packet === this.first || packet.offset > this.latest.packet.offset)) this.latest = { at: now, packet };
+    if (packet.length && (packet === this.first || packet.offset > this.latest.packet.offset)) {
+      this.latest = { at: now, packet };
+      this.pace.note((1000 * packet.offset) / packet.sampleRate, now);
+    }
     const ahead = packet.offset > this.order.next;
     this.order.push(packet);
     this.heldBytes = this.order.waiting ? this.heldBytes + (ahead ? packet.pcm.length : 0) : 0;
@@ -94,11 +95,11 @@ export class Transmission {
   /** Looks at how it is arriving, and says whether it could go on the air now. */
   review(now: number, onAir: boolean): boolean {
     if (this.ended) return true;
-    const { at, packet: { flags, offset, sampleRate } } = this.latest;
+    const { at, packet: { flags } } = this.latest;
     const silentMs = now - at;
     if (this.order.waiting && (onAir ? !this.buffered : silentMs > REORDER_MS)) this.order.flush();
     if (!this.ended && silentMs > (onAir ? STALL_MS : COLLECTING_STALL_MS)) this.fail('stalled', 'the audio stopped arriving before its end');
-    if (!(flags & FLAGS.hold)) this.live ||= (flags & FLAGS.live) !== 0 || arrivesLive((1000 * offset) / sampleRate, at - this.firstAt);
+    if (!(flags & FLAGS.hold)) this.live ||= (flags & FLAGS.live) !== 0 || this.pace.live;
     this.relayed ||= this.live && (flags & (FLAGS.live | FLAGS.carrier)) !== 0;
     return this.live && this.buffered > 0 && now - this.firstAt >= LIVE_BUFFER_MS && silentMs < STALL_MS;
   }
