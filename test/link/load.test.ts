@@ -101,6 +101,14 @@ describe('the outbox', () => {
     expect([fates, outbox.size]).toEqual([['a', 'b', 'c', 'd'], 0]);
   });
 
+  test('gives up nothing for attempts to connect that fail, however many', () => {
+    const { outbox, fates, post } = setUp();
+    outbox.up();
+    post('a');
+    for (let attempt = 0; attempt < 10; attempt++) outbox.down();
+    expect([fates, outbox.size]).toEqual([[], 1]);
+  });
+
   test('drops the oldest when it is full, and says so', () => {
     const { outbox, fates, post } = setUp();
     for (let i = 0; i < 10_002; i++) post(String(i));

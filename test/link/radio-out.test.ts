@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import helper from 'node-red-node-test-helper';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createGateway } from '../../lib/link/gateway';
@@ -5,6 +6,7 @@ import radioBroker from '../../nodes/broker/node';
 import ctcssEncode from '../../nodes/ctcss-encode/node';
 import radioOut from '../../nodes/out/node';
 import { framesOf, loadFlow, watch } from '../support/flow';
+import { startMosquitto } from '../support/mosquitto';
 import { eventually, freePort } from '../support/programs';
 import { frequencyOf, join, sine, wavOf } from '../support/signals';
 import { CUT, END, HOLD, LIVE, audioOf, brokerNode, headerOf, inRealTime, listen, startBroker, trimmed } from './support';
@@ -71,6 +73,18 @@ describe('transmitting', () => {
     expect(await out.results(1)).toMatchObject([{ payload: { state: 'failed' } }]);
   });
 
+  test('a page during which the process is held up is not taken for live audio', async () => {
+    const { watcher, out } = await setUp();
+    const frames = framesOf(sine(700, 1));
+    await eventually(() => expect(out.status().text).toBe('connected'));
+    await out.sendAll(frames.slice(0, 10));
+    await delay(300);
+    await out.sendAll(frames.slice(10, 20));
+    await out.sendAll(frames.slice(20));
+    await out.results(1);
+    expect(new Set(watcher.on('tx/audio').map((bytes) => headerOf(bytes).flags & ~END))).toEqual(new Set([HOLD]));
+  });
+
   test.for([
     ['is cut', (frames) => frames.with(-1, { ...frames.at(-1), audio: { ...frames.at(-1).audio, cut: true } }), 'cut'],
     ['stalls', (frames) => frames.slice(0, 12), 'cut'],
@@ -108,7 +122,8 @@ describe('transmitting', () => {
     const topics = ['two', 'one/tx/audio/o', 'o+', 'o#', 'o\0', '', 'one'];
     for (const topic of topics) await out.sendAll(framesOf(sine(700, 0.1), { topic }));
     expect((await out.results(topics.length)).map(({ payload }) => payload.state)).toEqual([...Array(6).fill('failed'), 'sent']);
-    expect(new Set(watcher.heard.map(({ topic }) => topic))).toEqual(new Set(['radio/one/status', 'radio/one/tx/audio', 'radio/one/tx/result']));
+    const used = () => new Set(watcher.heard.map(({ topic }) => topic));
+    await eventually(() => expect(used()).toEqual(new Set(['radio/one/status', 'radio/one/tx/audio', 'radio/one/tx/result'])));
   });
 
   test('with no gateway, the audio is published and the result is that nobody answered', async () => {
@@ -161,6 +176,13 @@ describe('events', () => {
     expect(await out.send({ topic: 'north', payload: circular })).toContain('not plain JSON');
     expect(await out.send({ topic: 'north', payload: '12345' })).toContain('must be audio');
     expect(await out.send(page('2'))).toBeUndefined();
+  });
+
+  test('one that is too big for the broker is given up, and does not hold up the rest', async (context) => {
+    const { url } = await startMosquitto(context, { lines: ['allow_anonymous true', 'max_packet_size 10000'] });
+    const [watcher, out] = [await listen(url), await loadOut(url, {})];
+    expect(await out.sendAll(['11111', '2'.repeat(10_000), '33333'].map(page))).toEqual([expect.stringContaining('may be too big')]);
+    await eventually(() => expect([...new Set(watcher.json('rx/event').map(({ code }) => code))]).toEqual(['11111', '33333']));
   });
 
   test('while the broker is away, audio fails at once and events wait, even through a redeploy', async () => {

@@ -11,6 +11,9 @@ const MAX_IN_FLIGHT = 20;
 const RESUME_MS = 2500;
 const FLUSH_MS = 1000;
 
+/** A broker refuses a message that is too big, or forbidden, by hanging up. Sent for ever, it would hold up all the rest. */
+const MAX_HANG_UPS = 4;
+
 export interface Letter {
   readonly topic: string;
   readonly text: string;
@@ -26,6 +29,8 @@ export class Outbox {
   private open = false;
   private wasDown = false;
   private timer?: NodeJS.Timeout;
+  /** The oldest message in flight when the connection last broke. It is sent alone, so that no other is blamed for it. */
+  private suspect?: { readonly letter: Letter; readonly hangUps: number };
 
   constructor(private readonly connection: Pick<Connection, 'publish' | 'connected'>) {}
 
@@ -49,12 +54,12 @@ export class Outbox {
   }
 
   down(): void {
-    clearTimeout(this.timer);
-    this.open = false;
-    this.wasDown = true;
-    this.waiting.unshift(...this.inFlight);
-    for (const { text } of this.inFlight) this.waitingBytes += text.length;
-    this.inFlight.clear();
+    const [letter] = this.inFlight;
+    this.recall();
+    if (!letter) return;
+    this.suspect = { letter, hangUps: letter === this.suspect?.letter ? this.suspect.hangUps + 1 : 1 };
+    if (this.suspect.hangUps < MAX_HANG_UPS) return;
+    this.take().settled?.(new Error(`dropped, because the broker hung up on it ${MAX_HANG_UPS} times; it may be too big, or forbidden`));
   }
 
   /** A last, brief try, before closing. */
@@ -66,8 +71,17 @@ export class Outbox {
 
   /** Gives up what has not been acknowledged. */
   close(): Letter[] {
-    this.down();
+    this.recall();
     return this.waiting.splice(0);
+  }
+
+  private recall(): void {
+    clearTimeout(this.timer);
+    this.open = false;
+    this.wasDown = true;
+    this.waiting.unshift(...this.inFlight);
+    for (const { text } of this.inFlight) this.waitingBytes += text.length;
+    this.inFlight.clear();
   }
 
   private resume(): void {
@@ -84,6 +98,7 @@ export class Outbox {
 
   private send(): void {
     while (this.open && this.waiting.length && this.inFlight.size < MAX_IN_FLIGHT) {
+      if (this.suspect && this.inFlight.has(this.suspect.letter)) return;
       const letter = this.take();
       this.inFlight.add(letter);
       this.connection.publish(letter.topic, letter.text, false, () => {
