@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { fstatSync, readFileSync } from 'node:fs';
 import { type Gateway, createGateway } from '../link/gateway';
 import { GATEWAY_FIELDS } from '../link/gateway/fields';
 import type { BrokerAccess } from '../link/mqtt/connection';
@@ -85,6 +85,15 @@ async function serve({ url, username, password }: BrokerAccess): Promise<Embedde
   }
 }
 
+function checkStandardOutput(): void {
+  if (process.stdout.isTTY) throw new UsageError('standard output is a terminal; pipe it to a player');
+  const [audio, log] = [fstatSync(1), fstatSync(2)];
+  // The programs that the gateway runs share its log and make writes to it block, so a stuck player would freeze it while keyed.
+  if (audio.ino && audio.ino === log.ino && audio.dev === log.dev && !audio.isCharacterDevice()) {
+    throw new UsageError('standard error goes to the same place as the audio, so the log would be transmitted; leave out 2>&1');
+  }
+}
+
 /** Nothing may end the process without unkeying first. The handlers stay, so that a second Ctrl-C cannot either. */
 function guard(gateway: Gateway, finish: (code: number) => void): void {
   const stop = (code: number, why?: string): void => {
@@ -113,7 +122,7 @@ export const GATEWAY: Command<typeof FIELDS> = {
       throw new UsageError("the gateway takes only options; put quotes round a command: --input 'exec:rtl_fm -f 154.3M'");
     }
     if (!channel) throw new UsageError('name the radio with --channel');
-    if (output === '-' && process.stdout.isTTY) throw new UsageError('standard output is a terminal; pipe it to a player');
+    if (output === '-') checkStandardOutput();
     const access = accessFrom(settings);
     let finish!: (code: number) => void;
     const finished = new Promise<number>((resolve) => (finish = resolve));

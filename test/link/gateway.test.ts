@@ -8,7 +8,8 @@ import { SELCALL } from '../../lib/signalling/selcall/scheme';
 import { CLI, eventually, freePort, need, scratchFolder, startProgram } from '../support/programs';
 import { amplitudeAt, decodeAll, frequencyOf, fromS16, join, pieces, silence, sine, toS16, tones, wavOf } from '../support/signals';
 import {
-  CARRIER, END, audioOf, freeUdpPort, headerOf, inRealTime, listen, packetsOf, startBroker, startGateway, startRig, trimmed, udpSocket, usrp, zvei,
+  CARRIER, END, audioOf, freeUdpPort, headerOf, inRealTime, listen, startBroker, startGateway, startRig, trimmed, udpSocket, usrp,
+  wholePage, zvei,
 } from './support';
 
 const TX = 'radio/one/tx/audio';
@@ -53,7 +54,7 @@ describe('receiving', () => {
     const { gateway, watcher } = await setUp('--stall-seconds', 0.5, '--input', `exec:sh -c 'trap "" TERM; echo $$ >>${file}; exec sleep 600' | cat`);
     const pids = () => readFileSync(file, 'utf8').trim().split('\n');
     await eventually(() => expect(pids().length).toBeGreaterThan(1));
-    expect(watcher.json('status').at(-1).faults.input).toContain('wrote nothing');
+    await eventually(() => expect(watcher.json('status').at(-1).faults.input).toContain('wrote nothing'));
     await gateway.stop('SIGTERM');
     await eventually(() => expect(pids().filter(isRunning)).toEqual([]));
   });
@@ -99,7 +100,7 @@ describe('transmitting', () => {
   test('to a program, at its own rate', async () => {
     const file = joinPath(scratchFolder(), 'air.raw');
     const { watcher, gateway, sent } = await setUp('--output', `exec:cat >${file}`, '--output-rate', 48000);
-    watcher.send(TX, packetsOf(sine(900, 0.3)));
+    watcher.send(TX, wholePage(sine(900, 0.3)));
     await sent();
     await gateway.stop('SIGTERM');
     expect(frequencyOf(trimmed(fromS16(readFileSync(file))).subarray(500, -500), 48000)).toBeCloseTo(900, 0);
@@ -114,7 +115,7 @@ describe('transmitting', () => {
       ...'-v error -protocol_whitelist file,rtp,udp -localaddr 127.0.0.1 -analyzeduration 1 -probesize 32 -i'.split(' '), sdp, '-t', '0.5', '-f', 's16le', raw,
     ]);
     const { watcher } = await setUp('--output', `rtp://:${port}`, '--key-up-ms', 0);
-    watcher.send(TX, packetsOf(sine(900, 60)));
+    watcher.send(TX, wholePage(sine(900, 60)));
     expect(await player.exited, player.output()).toEqual([0, null]);
     expect(frequencyOf(fromS16(readFileSync(raw)))).toBeCloseTo(900, 0);
   });
@@ -125,7 +126,7 @@ describe('transmitting', () => {
     const voice = [...pieces(toS16(sine(500, 1.5)), 320)].map((pcm, i) => usrp({ sequence: i + 1 }, pcm));
     const talking = inRealTime(voice, (datagram) => node.send(port, datagram));
     await eventually(() => expect(watcher.on('rx/audio').length).toBeGreaterThan(0));
-    watcher.send(TX, packetsOf(sine(900, 0.2)));
+    watcher.send(TX, wholePage(sine(900, 0.2)));
     await talking;
     // Only the unkeying at start-up.
     expect(node.datagrams).toEqual([usrp({ keyup: 0 })]);
@@ -171,6 +172,13 @@ test.for([
   const { status, stderr } = spawnSync(process.execPath, [CLI, 'gateway', ...args.split(' ')], { encoding: 'utf8' });
   expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
   expect(stderr).not.toContain('hunter2');
+});
+
+test('audio is not written to a pipe that carries the log too', async () => {
+  const { url } = await startBroker();
+  const gateway = startProgram('sh', ['-c', 'exec "$@" 2>&1', 'sh', process.execPath, CLI, 'gateway', '--broker', url, '--channel', 'a', '--output', '-']);
+  await eventually(() => expect(gateway.output()).toContain('leave out 2>&1'));
+  expect(await gateway.exited).toEqual([2, null]);
 });
 
 test('a port that is taken is an error that names it', async () => {

@@ -35,6 +35,9 @@ export function packetsOf(samples, { rate = RATE, format = 0, flags = 0, end = t
   ));
 }
 
+/** A page in one packet, which no broker's queue can thin out and no hold-up can make look live. */
+export const wholePage = (samples) => packet({ stream: nextStream++, flags: END }, toS16(samples));
+
 export const headerOf = (bytes) => ({
   format: bytes[4], flags: bytes[5], rate: bytes.readUInt32LE(8), stream: bytes.readUInt32LE(12),
   offset: bytes.readDoubleLE(16), time: bytes.readDoubleLE(24),
