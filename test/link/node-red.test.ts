@@ -133,7 +133,8 @@ test('when Mosquitto is killed during a run of pages, every decoded page is deli
 });
 
 test('past what it can keep up with, radio-in says so and sheds whole channels, and the rest have no holes', async (context) => {
-  const { url } = await startMosquitto(context);
+  // The queue that the docs ask for. The usual one can overflow on a slow machine before shedding begins.
+  const { url } = await startMosquitto(context, { lines: ['allow_anonymous true', 'max_queued_messages 50000'] });
   // Over 2 ms for each frame of 20 ms, so that no machine can carry more than ten channels.
   const slow = `for (const until = Date.now() + 3; Date.now() < until;);
     if (msg.audio.offset % 8000 === 0) return msg;`;

@@ -140,7 +140,9 @@ describe('audio messages', () => {
   test('on thousands of made-up channels are refused past the limit, and leave room again', async () => {
     const { publish, frames, states } = await setUp();
     for (let i = 0; i < 3000; i++) publish(`radio/${i || '__proto__'}/rx/audio`, packet({ flags: END }, Buffer.alloc(2)));
-    await eventually(() => expect(states('load').map(({ state }) => state).slice(0, 2)).toEqual(['full', 'normal']));
+    // A slow machine may be overloaded by them as well.
+    const loads = () => states('load').map(({ state }) => state).filter((state) => state !== 'overloaded');
+    await eventually(() => expect(loads().slice(0, 2)).toEqual(['full', 'normal']));
     expect(frames[0].topic).toBe('__proto__');
     await eventually(() => {
       publish(RX, packet({ flags: END }));

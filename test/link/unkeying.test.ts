@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { startMosquitto } from '../support/mosquitto';
 import { eventually, scratchFolder } from '../support/programs';
 import { frequencyOf, sine } from '../support/signals';
-import { inRealTime, listen, packetsOf, startGateway, startRig, trimmed, udpSocket } from './support';
+import { HOLD, inRealTime, listen, packetsOf, startGateway, startRig, trimmed, udpSocket, wholePage } from './support';
 
 const TX = 'radio/one/tx/audio';
 
@@ -16,7 +16,7 @@ async function station(context, { args = [], output = '', ...options } = {}) {
   const results = async (count = 1) => (await eventually(() => expect(watcher.json('tx/result')).toHaveLength(count)), watcher.json('tx/result'));
   /** Far longer than any test waits, so that only a fault can end it. */
   const keyUp = async () => {
-    watcher.send(TX, packetsOf(sine(1000, 100)));
+    watcher.send(TX, wholePage(sine(1000, 100)));
     await rig.becomes(true);
   };
   return { broker, rig, air, watcher, start, results, keyUp };
@@ -25,11 +25,11 @@ async function station(context, { args = [], output = '', ...options } = {}) {
 test('a page keys the rig, goes out whole between its delays, and unkeys it', async (context) => {
   const { rig, air, watcher, start, results } = await station(context, { args: ['--key-up-ms', '300', '--tail-ms', '100'] });
   await start();
-  watcher.send(TX, packetsOf(sine(1000, 1.5, 0.5, { rate: 48000 }), { rate: 48000, format: 2 }));
+  watcher.send(TX, packetsOf(sine(1000, 1.5, 0.5, { rate: 48000 }), { rate: 48000, format: 2, flags: HOLD }));
   await rig.becomes(true);
   expect(await results()).toMatchObject([{ state: 'sent', seconds: 1.5, gapMs: 0 }]);
   expect(await rig.ask('t')).toBe('0');
-  expect(air.samples()).toHaveLength(8 * (300 + 1500 + 100));
+  await eventually(() => expect(air.samples()).toHaveLength(8 * (300 + 1500 + 100)));
   expect(air.samples().subarray(0, 2400).every((x) => x === 0)).toBe(true);
   expect(frequencyOf(trimmed(air.samples()))).toBeCloseTo(1000, 0);
 });
@@ -103,7 +103,7 @@ describe('the rig is unkeyed', () => {
   test('when the output program dies, which is then started again', async (context) => {
     const { rig, watcher, start, results } = await station(context, { output: 'exec:head -c 16000 >/dev/null' });
     await start();
-    watcher.send(TX, packetsOf(sine(1000, 100)));
+    watcher.send(TX, wholePage(sine(1000, 100)));
     expect(await results()).toMatchObject([{ state: 'failed', reason: 'output' }]);
     expect(await rig.ask('t')).toBe('0');
     await eventually(() => expect(watcher.json('status').slice(-2).map(({ faults }) => 'output' in faults)).toEqual([true, false]));
@@ -165,7 +165,7 @@ test('a gateway that cannot unkey says so, and exits with an error', async (cont
   await keyUp();
   await rig.stop();
   expect(await gateway.stop('SIGTERM')).toEqual([1, null]);
-  expect(gateway.output()).toContain('MAY STILL BE KEYED');
+  await eventually(() => expect(gateway.output()).toContain('MAY STILL BE KEYED'));
 });
 
 test('retained, replayed and expired audio never keys, also across a restart', async (context) => {
@@ -173,16 +173,16 @@ test('retained, replayed and expired audio never keys, also across a restart', a
   const whole = (options) => packetsOf(sine(1000, 0.02), options)[0];
   await watcher.client.publishAsync(TX, whole({ time: Date.now() + 5000 }), { retain: true, qos: 1 });
   const first = await start();
-  const page = packetsOf(sine(1000, 0.2));
+  const page = packetsOf(sine(1000, 0.2), { flags: HOLD });
   watcher.send(TX, page.flatMap((bytes) => [bytes, bytes]));
   await results();
-  const once = air.samples().length;
   watcher.send(TX, [...page, whole({ time: Date.now() - 60_000 })]);
   await results(2);
   await first.stop('SIGTERM');
   await start();
   watcher.send(TX, page);
   expect((await results(3)).map(({ reason }) => reason)).toEqual([undefined, 'expired', 'expired']);
-  expect(air.samples()).toHaveLength(once);
+  // The key-up delay, the page and the tail, in whole frames.
+  expect(air.samples()).toHaveLength(8 * (200 + 200 + 260));
   expect(trimmed(air.samples()).length).toBeCloseTo(1600, -1);
 });
