@@ -26,6 +26,13 @@ const MIN_LINE_POWER = 10 ** (-85 / 10);
 /** Two tones, together or in turn, make two lines. A voice makes more. */
 const VOICE_LINES = 3;
 
+/** Filters and codecs cut holes in hiss, mostly above this, and what is left between them looks like lines. A voice has some below. */
+const LOW_BIN = FIRST_BIN + 2 * BAND_BINS;
+const LOW_VOICE_LINES = 2;
+
+/** A voice's strongest line is this far over the median on both sides of it. Hiss beside a hole is so on one side only. */
+const PEAK_OVER_SIDES = 20;
+
 const MAX_DISTORTION = 0.1;
 const PAIR_RANGE = 0.25;
 
@@ -53,6 +60,13 @@ function linesIn(power: Float32Array, minPower: number): number[] {
   return lines.sort((one, other) => power[other] - power[one]);
 }
 
+function isVoice(power: Float32Array, top: number, others: readonly number[]): boolean {
+  const lines = [top, ...others];
+  if (lines.length < VOICE_LINES || lines.filter((bin) => bin < LOW_BIN).length < LOW_VOICE_LINES) return false;
+  const sides = [power.slice(Math.max(0, top - BAND_BINS), top), power.slice(top + 1, top + 1 + BAND_BINS)];
+  return sides.every((side) => power[top] > PEAK_OVER_SIDES * side.sort()[side.length >> 1]);
+}
+
 export function soundOf(window: Float32Array): Sound {
   const { transform, sinePower } = analyser(SOUND_WINDOW, FFT_SIZE, 1);
   const { power } = transform(window);
@@ -64,5 +78,5 @@ export function soundOf(window: Float32Array): Sound {
   const pure = sum(weaker.map((bin) => power[bin])) < MAX_DISTORTION * (power[top] + power[second]);
   // Of two tones that sound together, either may be the stronger from one moment to the next.
   const bin = power[second] > PAIR_RANGE * power[top] ? (top + second) / 2 : top;
-  return { voiceLike: 1 + others.length >= VOICE_LINES, toneHz: pure ? (bin * CORE_RATE) / FFT_SIZE : undefined };
+  return { voiceLike: isVoice(power, top, others), toneHz: pure ? (bin * CORE_RATE) / FFT_SIZE : undefined };
 }
