@@ -8,8 +8,11 @@ import type { Message } from '../shared/message';
 import type { Listener, StreamView } from '../shared/stream';
 import { Timeline } from '../shared/timeline';
 
-/** How many ticks late an open stream's audio may be before silence is sent in its place. Ticks, so that a busy moment is not a stall. */
-const GRACE_TICKS = 8;
+/**
+ * How many ticks late an open stream's audio may be before silence is sent in its place. Ticks, so that a busy moment is
+ * not a stall, and enough of them for radio-in to go from short frames to one of 200 ms.
+ */
+const GRACE_TICKS = 15;
 
 /** A feed may come in pieces this long. What is further ahead than that is being played faster than real time. */
 const MAX_AHEAD_MS = 1000;

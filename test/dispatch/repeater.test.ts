@@ -6,6 +6,7 @@ import { REPEATER_FIELDS } from '../../lib/dispatch/repeater/fields';
 import { readSettings } from '../../lib/settings/fields';
 import ctcssDecode from '../../nodes/ctcss-decode/node';
 import ctcssEncode from '../../nodes/ctcss-encode/node';
+import { Channel } from '../../nodes/repeater/channel';
 import repeaterNode from '../../nodes/repeater/node';
 import { framesOf, loadFlow, loadNode, samplesOf, watch } from '../support/flow';
 import { eventually } from '../support/programs';
@@ -198,6 +199,20 @@ describe('the ident', () => {
       }
     }), { seed: 4, numRuns: 40 });
   });
+});
+
+test('a live feed whose frames grow from 20 to 200 ms is repeated with no hole', () => {
+  const states = [];
+  const channel = new Channel(readSettings(REPEATER_FIELDS, { kerchunkMs: 0 }), {}, { frame() {}, state: (state) => states.push(state) });
+  const feed = channel.open({ msg: {}, carrier: true, time: 0, origin: 0 });
+  for (const ms of [20, 20, 200, 20, 200, 200]) {
+    const start = performance.now();
+    // At worst, all earlier audio has been used up, and the frame comes 60 ms late.
+    for (let waited = 20; waited <= ms + 60; waited += 20) channel.tick(start + 1000 + waited);
+    feed.push(sine(1000, ms / 1000));
+    channel.timeline.catchUp();
+  }
+  expect(states).toEqual(['repeating']);
 });
 
 describe('the node', () => {
