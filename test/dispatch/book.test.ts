@@ -83,6 +83,8 @@ test.for([
   ['name,code\nOne,12345\nTwo,12345', /row 3.*also "One" in row 2/],
   ['name,code\nOne,1234567\nTwo,34567\nThree,1234568', /row 3.*shorter than the usual 7 digits/],
   ['Early,12345\nname,code\nTwo,12346', /row 1.*above the headings/],
+  ['name,code\nTotal,12345\nTwo,12346', /row 2.*left out.*footer/],
+  ['[Hall]\nAtone=600.9\nBtone=788.5\ntone_tolerance=.15', /Hall.*taken as a percentage/],
   ['name,code\n\xcf\xee\xe6\xe0\xf0,12345', /save it as UTF-8/],
 ])('%j is read with a warning', ([text, warning]) => {
   expect(read(Buffer.from(text, 'latin1'))).toMatchObject({ errors: [], warnings: [expect.stringMatching(warning)] });
@@ -122,6 +124,11 @@ describe('a tones.cfg', () => {
       { ...first, type: 'long-tone', hz: 1000 },
       { name: 'Longtone1', type: 'long-tone', hz: 1153.4 },
     ]);
+  });
+
+  test('keeps an e-mail of several lines as text, whatever they look like', () => {
+    const book = read('[Tone1]\natone = 600.9\nemail_body = Paged:\n\t[d]\n\tType: fire\n\tCode: 3\nbtone = 788.5\n');
+    expect(understood(book)).toEqual([{ name: 'Tone1', type: 'two-tone', a: 600.9, b: 788.5, email_body: 'Paged:\n[d]\nType: fire\nCode: 3' }]);
   });
 
   test('whose section heading was lost does not merge two crews', () => {

@@ -171,6 +171,10 @@ export function readAddresses(cells: Cells): RowReading {
 
   const tones = readTones(cells, kind, reading);
   if (tones) addresses.push(tones);
+  // TwoToneDetect would take 0.15 for 15%, and so would a spreadsheet.
+  if (/^0?[.,](?!10*$)[1-9]\d*$/.test(cells.tolerance ?? '')) {
+    warnings.push(`the tolerance ${cells.tolerance} is taken as a percentage, not a fraction; to confirm that, write ${cells.tolerance}%`);
+  }
   // Beside tones, a cap code is only their label: the plan that it belongs to is seldom given.
   const labels = code !== undefined && tones !== undefined && (kind ? kind.type === tones.type : isCapCode(code) && !cells.digits);
   if (labels && !kind) warnings.push(`the code ${code} is taken as a label for the tones; if it is a selcall address, write its leading zeros`);

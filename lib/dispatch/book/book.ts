@@ -67,8 +67,8 @@ export function bookOf(rows: readonly Row[]): Book {
     const about = (text: string): string => `${row.where}${row.cells.name ? ` (${quote(row.cells.name)})` : ''}: ${text}`;
     try {
       const { entries, warnings } = readRow(row);
-      if (row.aboveHeadings) {
-        book.warnings.push(about('it looks like an entry, but is left out because it is above the headings'));
+      if (row.leftOut) {
+        book.warnings.push(about(`it looks like an entry, but is left out because ${row.leftOut}`));
         continue;
       }
       for (const entry of entries) {
@@ -80,7 +80,7 @@ export function bookOf(rows: readonly Row[]): Book {
       book.entries.push(...entries);
       book.warnings.push(...warnings.map(about));
     } catch (error) {
-      if (!row.aboveHeadings) book.errors.push(about(messageOf(error)));
+      if (!row.leftOut) book.errors.push(about(messageOf(error)));
     }
   }
   return { ...book, warnings: [...book.warnings, ...shortCodeWarnings(book.entries)] };

@@ -85,7 +85,9 @@ export function csvRows(text: string): Row[] {
     return `it has ${cells.length} cells under ${headings.length} headings; put quotes round a value with ${quote(delimiter)} in it`;
   };
   return records.flatMap((cells, i) => {
-    if (i !== unclosed && (isUnits(cells) || isComment(cells) || isTotal(cells) || repeatsHeadings(cells))) return [];
-    return { ...rowOf(`row ${i + 1}`, headings, layout, cells), fault: faultOf(cells, i), aboveHeadings: i < index };
+    if (i !== unclosed && (isUnits(cells) || isComment(cells) || repeatsHeadings(cells))) return [];
+    const footer = i !== unclosed && isTotal(cells) ? 'its name is that of a spreadsheet\'s footer; rename it if it is a crew' : undefined;
+    const leftOut = i < index ? 'it is above the headings' : footer;
+    return { ...rowOf(`row ${i + 1}`, headings, layout, cells), fault: faultOf(cells, i), leftOut };
   });
 }

@@ -12,8 +12,8 @@ export interface Row {
   readonly others: readonly (readonly [heading: string, text: string])[];
   /** What the source already knows to be wrong with it. */
   readonly fault?: string;
-  /** It stands where titles and notes do, so it is worth a word only if it reads as an entry. */
-  readonly aboveHeadings?: boolean;
+  /** Why it is taken for a title or a footer, which is worth a word only if it reads as an entry. */
+  readonly leftOut?: string;
 }
 
 /** Takes off padding, invisible marks, and the wrapping that keeps a spreadsheet from treating a code as a number. */

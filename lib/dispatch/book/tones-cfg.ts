@@ -27,6 +27,12 @@ function sectionsOf(text: string): Section[] {
   text.split('\n').forEach((raw, i) => {
     const line = cleanCell(raw);
     const section = sections.at(-1);
+    const indent = raw.search(/\S/);
+    // Python saves the later lines of an e-mail's text behind a tab, and they may read "Type: fire" or "[d]".
+    if (last && indent > last.indent && raw.startsWith('\t') && !COMMENT.test(line) && !/^\w+\s*=/.test(line)) {
+      last.setting[1] += `\n${line}`;
+      return;
+    }
     const title = HEADING.exec(line)?.[1].trim();
     if (title !== undefined) {
       if (sections.push({ title, line: i + 1, settings: new Map() }) > MAX_ROWS) throw new Error(`a book has at most ${MAX_ROWS} entries`);
@@ -38,7 +44,6 @@ function sectionsOf(text: string): Section[] {
       if (key && Object.keys(layoutOf([key]).layout).length) throw new Error(`line ${i + 1}: ${quote(key)} comes before any [section]`);
       return;
     }
-    const indent = raw.search(/\S/);
     if (!key && last && indent > last.indent) last.setting[1] += `\n${line}`;
     else if (!key) section.fault ??= `line ${i + 1} is neither a [section] nor key = value`;
     else if (section.settings.has(bare(key))) section.fault ??= `line ${i + 1} gives ${quote(key)} again; is a [section] heading missing?`;
