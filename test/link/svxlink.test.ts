@@ -48,18 +48,19 @@ test("SvxLink opens on our CTCSS and logs our DTMF and five-tone call, and its o
   const repeater = startProgram(stdbuf, ['-oL', svxlink, `--config=${file}`]);
   const logs = (pattern) => eventually(() => expect(repeater.output()).toMatch(pattern));
   await logs(/Event handler script successfully loaded/);
+  let sent = 0;
+  const transmit = async (id) => {
+    await fetch(`${red.url}/inject/${id}`, { method: 'POST' });
+    sent++;
+    await eventually(() => expect(red.seen('results').map(({ payload }) => payload.state)).toEqual(Array(sent).fill('sent')));
+  };
 
-  await fetch(`${red.url}/inject/keys`, { method: 'POST' });
+  await transmit('keys');
   await logs(/squelch is OPEN.*squelch is CLOSED/s);
   await logs(/digit=1.*digit=5.*digit=9.*digit=#/s);
-  const read = () => [...repeater.output().matchAll(/Sel5 sequence "(\w+)"/g)].map(([, code]) => code);
-  let calls = 0;
-  while (calls < MOST_CALLS && !read().includes('12345')) {
-    await fetch(`${red.url}/inject/call`, { method: 'POST' });
-    calls++;
-    await eventually(() => expect(read()).toHaveLength(calls));
-  }
-  expect(read()).toContain('12345');
-  await eventually(() => expect(red.seen('results').map(({ payload }) => payload.state)).toEqual(Array(1 + calls).fill('sent')));
+  // Its Sel5 lines cannot be counted, since it logs one for the DTMF about every other time.
+  const call = /Sel5 sequence "12345"/;
+  for (let calls = 0; calls < MOST_CALLS && !call.test(repeater.output()); calls++) await transmit('call');
+  await logs(call);
   await eventually(() => expect(red.seen('tones')[0]).toMatchObject({ topic: 'one', payload: { state: 'on', hz: 103.5 } }));
 });
