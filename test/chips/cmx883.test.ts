@@ -43,6 +43,14 @@ describe('programming', () => {
     expect(chip.warnings).toEqual([expect.stringMatching(/1\.6\.20: .*Programming Flag was 0/)]);
   });
 
+  test.each([8000, 192000])('restores the flag for a host that only polls, at %i Hz', (sampleRate) => {
+    const { chip } = rig('cmx883', [[0xc0, 0x0060]], { sampleRate });
+    chip.write(0xc8, 0xd4a6);
+    // The fastest bus reads STATUS 42 times in 250 µs.
+    const flags = Array.from({ length: 42 }, () => chip.read(0xc6));
+    expect([flags[0], flags.at(-1), chip.time]).toEqual([0, 1, 0]);
+  });
+
   test.each([[0xfff0, PEAK_3V], [0xffe0, 0]])('on waking with $C0 = %i, has a tone level of %f', (power, peak) => {
     const { chip } = sender([0xc0, 0], [0xc0, power], [0xcd, 1000], [0xc1, 0x1002]);
     expect(peakOf(chip.advance(20).mod1)).toBeCloseTo(peak, 2);
@@ -163,6 +171,11 @@ describe('the voice path', () => {
     expect([level(), chip.warnings]).toEqual([expect.closeTo(0, 2), [expect.stringContaining('1.6.9')]]);
   });
 
+  test('keeps AUDIO between the supply rails', () => {
+    const { chip } = receiver([0xb0, 0x007f], [0xc1, 0x8001]);
+    expect(peakOf(chip.process({ disc: sine(1000, 0.1, PEAK_3V) }).audio)).toBe(1);
+  });
+
   test('gives the audio tone to the loudspeaker in place of the received voice', () => {
     const { audio } = receiver([0xcd, 880], [0xc1, 0x9001]).chip.process({ disc: sine(1500, 0.2) });
     expect([amplitudeAt(audio, 880), rms(audio)]).toEqual([expect.closeTo(PEAK_3V, 3), expect.closeTo(PEAK_3V / Math.SQRT2, 3)]);
@@ -187,6 +200,14 @@ describe('receiving', () => {
     expect([chip.read(0xcc), irqs]).toEqual([55, []]);
     chip.advance(300);
     expect(irqs).toEqual([[CTCSS, 0]]);
+  });
+
+  test('shows no decoder\'s flag once it transmits', () => {
+    const { chip, write } = receiver([0xce, 0], [0xc2, 12], [0xc1, 0x2801]);
+    chip.process({ disc: mix(sine(100, 0.5, SUB_PEAK), sine(1124, 0.5, PEAK_3V)) });
+    expect(chip.read(0xcc)).toBe(0x880c);
+    write([0xc1, 0x8002]);
+    expect(chip.read(0xc6)).toBe(1);
   });
 
   test('ignores signals under the thresholds', () => {
@@ -281,12 +302,20 @@ test.each([
   ['Table 2, cloning', [[0xc2, 0x0300], [0xc1, 0x2801]], /Table 2 .* cloning/],
   ['Table 2, scrambling', [[0xc2, 0x4000], [0xc1, 0x8001], [0xc1, 0xa001]], /Table 2 .* scrambling/],
   ['Table 7', [[0xc2, 34], [0xcb, 0x0c00], [0xc1, 0x8002], [0xc1, 0xe802]], /Table 7/],
+  ['an in-band tone without the voice path', [[0xc3, 0x8800], [0xc1, 0x2002]], /Enable Voice/],
   ['two sub-audio signals', [[0xc1, 0x0c02]], /only one of CTCSS/],
   ['thresholds the wrong way round', [[0xb2, 0x1020]], /1\.6\.5/],
 ])('warns of %s', (_, writes, text) => {
   const { chip } = sender(...writes);
   chip.advance(1);
   expect(chip.warnings).toEqual([expect.stringMatching(text)]);
+});
+
+test('does not warn of the XTCSS sequence of section 1.5.5, which enables the voice after the tones', () => {
+  const { chip, write } = sender([0xc2, 0x0222], [0xcb, 0x0c00], [0xc1, 0x6002]);
+  chip.advance(200);
+  write([0xc1, 0xe002]);
+  expect([amplitudeAt(chip.process({ mic: sine(1000, 0.2, 0.1) }).mod1, 1000), chip.warnings]).toEqual([expect.closeTo(0.1, 2), []]);
 });
 
 describe('from one CMX883 to another', () => {

@@ -1,6 +1,7 @@
 import { Scratch } from '../../dsp/buffers';
 import { dbToAmplitude } from '../../dsp/levels';
 import { addInto } from '../../dsp/mixing';
+import { clamp } from '../../dsp/statistics';
 import { Countdown } from '../core/countdown';
 import { Latches } from '../core/latches';
 import type { Board, Model, Step } from '../core/model';
@@ -22,9 +23,15 @@ const {
 /** Section 1.6.20 says "normally within 250 microseconds". A little less keeps that true at any sample rate. */
 const PROGRAMMING_MS = 0.18;
 
+/** Section 1.8.1: the shortest that a read of STATUS can take on the bus. */
+const POLL_MS = 0.006;
+
 /** Section 1.6.3. */
 const GAIN_STEP_DB = 3.2;
 const FULL_VOLUME = 15;
+
+/** Section 1.6.17: these are 0 in transmit. */
+const RECEIVE_FLAGS = ['IN_BAND_TONE_STATE_CHANGE', 'CTCSS_STATE_CHANGE', 'DCS_STATE_CHANGE'] as const;
 
 const AMPLIFIERS = { input2: 'INPUT_2_AMP', mic: 'MIC_AMP', disc: 'DISC_AMP' } as const;
 
@@ -73,6 +80,8 @@ export class Cmx883 implements Model<Input, Output>, Context {
       this.board.warn(register.section, 'this register is valid only while signal processing is on');
     }
     if (register === AUX_ADC_MONITOR_DATA) return this.adcData;
+    // Firmware waits for the flag in a bare loop of reads, which would never end if they took no time.
+    this.passProgrammingTime((POLL_MS * this.board.sampleRate) / 1000);
     const word = pack(STATUS, this.flags);
     this.flags = { PROGRAMMING_FLAG: this.flags.PROGRAMMING_FLAG };
     return word;
@@ -82,7 +91,7 @@ export class Cmx883 implements Model<Input, Output>, Context {
     const { length } = step.silence;
     if (this.written) checkSetUp(this);
     this.written = false;
-    if (this.processing && this.programming.expires(length)) this.raise('PROGRAMMING_FLAG');
+    this.passProgrammingTime(length);
     const highFrom = this.adc.part?.run(this.amplified(step, this.latches.of(AUXILIARY_ADC_CONTROL).INPUT));
     const awakeFrom = highFrom !== undefined && this.startUp() ? highFrom : 0;
     if (!this.receiver.part && !this.modulator) return;
@@ -101,8 +110,15 @@ export class Cmx883 implements Model<Input, Output>, Context {
 
     const volume = AUDIO_LEVEL && power.AUDIO_OUTPUT * dbToAmplitude(GAIN_STEP_DB * (AUDIO_LEVEL - FULL_VOLUME));
     const fineGain = power.FINE_GAIN_1 * this.program.fineGain(P.FINE_OUTPUT_GAIN_1);
-    if (routing.AUDIO_OUTPUT === AUDIO_OUTPUT.voice) addInto(step.outputs.audio, received, volume * fineGain);
-    if (routing.AUDIO_OUTPUT === AUDIO_OUTPUT.mod1 && monitor) addInto(step.outputs.audio, monitor, volume);
+    const { audio } = step.outputs;
+    if (routing.AUDIO_OUTPUT === AUDIO_OUTPUT.voice) addInto(audio, received, volume * fineGain);
+    if (routing.AUDIO_OUTPUT === AUDIO_OUTPUT.mod1 && monitor) addInto(audio, monitor, volume);
+    // The input gain and the expander can ask for more than the supply has.
+    for (let i = 0; i < length; i++) audio[i] = clamp(audio[i], -1, 1);
+  }
+
+  private passProgrammingTime(samples: number): void {
+    if (this.processing && this.programming.expires(samples)) this.raise('PROGRAMMING_FLAG');
   }
 
   private get processing(): boolean {
@@ -160,6 +176,7 @@ export class Cmx883 implements Model<Input, Output>, Context {
 
     const transmitting = mode === MODE.transmit;
     if (transmitting && !this.transmitting) this.modulator = new Modulator(this);
+    if (transmitting) for (const flag of RECEIVE_FLAGS) this.flags[flag] = false;
     if (!transmitting && this.transmitting) this.modulator?.stop();
     if (transmitting) this.modulator?.transmitter.configure();
     if (!awake) this.modulator = undefined;

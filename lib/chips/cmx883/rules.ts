@@ -90,7 +90,8 @@ function transmitRules({ latches, program }: Context): Rule[] {
     [subAudio > 1, '1.6.8', 'only one of CTCSS, DCS and inverted DCS can be sent'],
     [xtcss && subAudio, '1.5.4', 'Table 7 does not allow XTCSS with CTCSS or DCS'],
     [mode.IN_BAND && mode.AUDIO_TONE, '1.6.8', 'the audio tone cannot be sent with in-band tones or XTCSS'],
-    [mode.IN_BAND && !mode.VOICE, '1.6.8', 'Enable Voice must be set to send in-band tones or XTCSS'],
+    // Section 1.6.8 asks the same for XTCSS, but sections 1.5.4.5 and 1.5.5 enable the voice only after its tones.
+    [mode.IN_BAND === IN_BAND.tone && !mode.VOICE, '1.6.8', 'Enable Voice must be set to send in-band tones'],
     [mode.IN_BAND === IN_BAND.tone && EMPHASIS, '1.6.8', 'in-band tones must not be pre-emphasised'],
     [
       mode.IN_BAND === IN_BAND.tone && TONE !== NO_TONE && !inBandTonesHz(program)[TONE], '1.5.3.4',
