@@ -2,7 +2,7 @@
 import { type ChipName, cmx813, cmx823, cmx883, createChip, mx803a, mx828 } from '../../lib/chips';
 import {
   type Figure, type Listener, RATE, type Signal, type Timing,
-  between, composite, dcs, decodes, delay, edges, fromDb, millivolts, pick, repeat, time, tone,
+  between, composite, dcs, decodes, delay, edges, fromDb, fromSilence, millivolts, pick, repeat, time, tone,
 } from './rig';
 
 const CTCSS = [
@@ -26,13 +26,18 @@ function listener(
   return { chip, pin, hears: () => hears(chip) };
 }
 
-function times(
-  name: string, timings: readonly Timing[], response: Parameters<typeof delay>[2], deResponse: typeof response,
-): Figure[] {
+type Limits = Parameters<typeof delay>[2];
+
+function times(name: string, timings: readonly Timing[], response: Limits, deResponse: Limits): Figure[] {
   return [
     delay(`${name} response`, timings.map(({ responseMs }) => responseMs), response),
     delay(`${name} de-response`, timings.map(({ deResponseMs }) => deResponseMs), deResponse),
   ];
+}
+
+function coldStart(name: string, count: number, listen: (hz: number) => Listener, volts: number, limits: Limits): Figure {
+  const trial = (hz: number): number => time(listen(hz), fromSilence(composite(hz, volts))).responseMs;
+  return delay(`${name} response, composite from silence`, repeat(count, () => trial(pick(CTCSS))), limits);
 }
 
 function paging(name: string, count: number, fast: boolean, choose: () => number, listen: (hz: number) => Listener): Figure[] {
@@ -137,6 +142,7 @@ function mx828Figures(count: number): Figure[] {
     ...edges('selcall', count, [1.1, 2.4], offTune(EEA, (hz) => decoder(hz, 8))),
     ...edges('selcall', count, [2.7, 4.2], offTune(EEA, (hz) => decoder(hz, 15))),
     ...times('CTCSS composite', each(CTCSS, (hz) => time(decoder(hz, 8), composite(hz, 5))), { typical: 140 }, { typical: 145 }),
+    coldStart('CTCSS', count, (hz) => decoder(hz, 8), 5, { typical: 140 }),
     decodes('CTCSS, -26 dB level', each(CTCSS, (hz) => time(decoder(hz, 8), weak(hz))), 1),
     ...edges('CTCSS', count, [1.1, 2.4], offTune(CTCSS, (hz) => decoder(hz, 8))),
     ...edges('CTCSS', count, [2.7, 4.2], offTune(CTCSS, (hz) => decoder(hz, 15))),
@@ -144,6 +150,7 @@ function mx828Figures(count: number): Figure[] {
       'fast detect response, composite',
       each(CTCSS, (hz) => time(fast(hz, false), { ...composite(hz, 5), afterMs: 0 })).map((t) => t.responseMs), { typical: 56 },
     ),
+    coldStart('fast detect', count, (hz) => fast(hz, false), 5, { typical: 56 }),
     delay('predictive response, composite', each(CTCSS, fromAnotherTone).map((t) => t.responseMs), { typical: 37 }),
     decodes('fast detect, -26 dB level', each(CTCSS, (hz) => time(fast(hz, false), weak(hz))), 1),
     decodes('predictive, -26 dB level', each(CTCSS, (hz) => time(fast(hz, true), weak(hz))), 1),
@@ -181,6 +188,7 @@ function cmx883Figures(count: number): Figure[] {
     ...times(
       'CTCSS composite', each(CTCSS, (hz) => time(ctcss(hz), composite(hz, 3))), { typical: 140, max: 250 }, { typical: 210 },
     ),
+    coldStart('CTCSS', count, ctcss, 3, { typical: 140, max: 250 }),
     decodes('CTCSS composite, through a 160 ms dropout', each(CTCSS, (hz) => bridging(ctcss(hz), composite(hz, 3), 160)), 0.9),
     decodes('CTCSS, -26 dB level', each(CTCSS, (hz) => time(ctcss(hz), weak(hz))), 1),
     ...edges('CTCSS', count, [0.5, 1.8], offTune(CTCSS, (hz) => ctcss(hz, 6))),

@@ -71,6 +71,9 @@ export function composite(hz: number, supplyVolts: number): Signal {
   return { wave: tone(hz, subAudio), noise, other: tone(1000, voice), beforeMs: 300, ms: 500, afterMs: 400 };
 }
 
+/** The same with nothing before it: the chip has only just been enabled, or a squelch has opened. */
+export const fromSilence = (signal: Signal): Signal => ({ ...signal, beforeMs: 0, afterMs: 0 });
+
 export function time({ chip, pin, hears }: Listener, { wave, ms, noise = 0, other, beforeMs = 60, afterMs = 0 }: Signal): Timing {
   const piece = new Float32Array(RATE / 1000);
   const noiseRms = noise * Math.sqrt(RATE / 2 / 5000);

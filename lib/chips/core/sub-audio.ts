@@ -54,7 +54,7 @@ export class CtcssListener {
     const inRange = (hz: number): boolean => hz > 0.99 * TONE_RANGE.min && hz < 1.01 * TONE_RANGE.max;
     const tone = tonesHz.filter((hz, place) => inRange(hz) && firstMatch(tonesHz, hz, tolerancePercent) === place);
     const decoder = new CtcssDecoder({
-      tone, tolerancePercent, others: true, floorDb: this.settings.minLevelDb, holdMs: this.settings.holdMs,
+      tone, tolerancePercent, others: true, hasty: true, floorDb: this.settings.minLevelDb, holdMs: this.settings.holdMs,
     });
     decoder.push(LEAD_IN);
     this.listChanged = false;

@@ -18,7 +18,7 @@ const { SIGNALING_CONTROL, SIGNALING_SET_UP, CTCSS_TX_FAST_RX_FREQUENCY, RX_TONE
 const minLevelDb = amplitudeToDb(MX_REFERENCE) - 26 - SENSITIVITY_MARGIN_DB;
 const DCS_MIN_LEVEL_DB = sineLevelDb(58 / 2 / Math.SQRT2, 5) - SENSITIVITY_MARGIN_DB;
 const SELCALL = { minHz: 625, maxHz: 3000, minLevelDb, windowMs: 10, confirmMs: 3, dropoutMs: 14 };
-const FAST_DETECT = { minHz: 60, maxHz: 255, minLevelDb, windowMs: 40, confirmMs: 8, dropoutMs: 60 };
+const FAST_DETECT = { minHz: 60, maxHz: 255, minLevelDb, windowMs: 40, confirmMs: 8, dropoutMs: 60, hastyAtFirst: true };
 const FAST_PREDICTIVE = { ...FAST_DETECT, windowMs: 27, confirmMs: 3, hasty: true };
 const PREDICTIVE_BANDWIDTH_HZ = 40;
 const CTCSS_HOLD_MS = 90;

@@ -6,6 +6,7 @@ import { Blocker, History } from '../../dsp/buffers';
 import { amplitudeToDb, dbToAmplitude } from '../../dsp/levels';
 import { Resampler } from '../../dsp/resampler';
 import { fitSine } from '../../dsp/sine-fit';
+import { clamp } from '../../dsp/statistics';
 import { type Glance, Glancer } from './glance';
 
 export interface MeterSettings {
@@ -19,6 +20,8 @@ export interface MeterSettings {
   readonly confirmMs: number;
   /** Answers sooner in noise, and is fooled by it more often. */
   readonly hasty?: boolean;
+  /** The same, but only in the first moments of a signal, before its noise is known. */
+  readonly hastyAtFirst?: boolean;
 }
 
 export interface ToneReading {
@@ -44,6 +47,9 @@ const EVIDENCE_TO_FOLLOW = 8;
 const EVIDENCE_TO_CONFIRM = 19;
 const HASTY_EVIDENCE = 15.5;
 
+/** Noise reaches this at about one start in 500. */
+const FIRST_EVIDENCE = 13.5;
+
 /** A window agrees with the tone so far within this many standard errors, plus this share of its frequency. */
 const AGREE_ERRORS = 3.5;
 const AGREE_SHARE = 0.003;
@@ -59,7 +65,7 @@ interface Run {
 
 /** Keeps the band, at the lowest rate that holds it. The filters are gentle, because a steep one answers late. */
 function frontEnd({ sampleRate, minHz, maxHz }: MeterSettings): { rate: number; stages: Processor[] } {
-  const rate = Math.min(sampleRate, Math.max(4000, 1000 * Math.ceil((2.6 * maxHz) / 1000)));
+  const rate = clamp(1000 * Math.ceil((2.6 * maxHz) / 1000), 4000, sampleRate);
   const band = { passHz: maxHz, stopHz: rate - maxHz, stopDb: 60 };
   const stages = rate < sampleRate ? [new Resampler(sampleRate, rate, band)] : [];
   const lowPass = 4 * maxHz < rate ? butterworth('low', 1.1 * maxHz, 8, rate) : [];
@@ -116,7 +122,7 @@ export class ToneMeter {
     const heldFor = run.hops++ * this.hop;
     run.noiseSum += glance.noise;
     // The oldest part of the first window may hold the tone before, so the span grows more slowly than the run.
-    const span = Math.min(this.history.capacity, Math.max(this.window, Math.round(0.8 * this.window) + heldFor));
+    const span = clamp(Math.round(0.8 * this.window) + heldFor, this.window, this.history.capacity);
     const fit = span > this.window ? fitSine(this.latest(span), run.omega) : glance.fit;
     run.omega = fit.omega;
     const noise = run.noiseSum / run.hops;
@@ -126,9 +132,14 @@ export class ToneMeter {
       errorHz: this.toHz(errorOf(fit.energy / noise, span)),
       spanMs: (1000 * span) / this.rate,
       confirmed: heldFor >= msToSamples(this.settings.confirmMs, this.rate) && levelDb >= this.settings.minLevelDb
-        && this.evidence(fit.energy, noise, span) >= (this.settings.hasty ? HASTY_EVIDENCE : EVIDENCE_TO_CONFIRM),
+        && this.evidence(fit.energy, noise, span) >= this.evidenceToConfirm,
       settled: span === this.history.capacity,
     };
+  }
+
+  private get evidenceToConfirm(): number {
+    if (this.settings.hastyAtFirst && !this.usualNoise) return FIRST_EVIDENCE;
+    return this.settings.hasty ? HASTY_EVIDENCE : EVIDENCE_TO_CONFIRM;
   }
 
   /** Anything 3 dB under the threshold. In between, a tone is followed but not confirmed, which gives hysteresis. */

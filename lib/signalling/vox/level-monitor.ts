@@ -1,10 +1,11 @@
 // The CMX883's signal monitor (section 1.5.2): an 8-bit converter and a comparator with two thresholds.
+import { clamp } from '../../dsp/statistics';
 
 export const MAX_COUNTS = 255;
 
 /** Converts a share of the converter's range, from 0 to 1. */
 export function toCounts(share: number): number {
-  return Math.max(0, Math.min(MAX_COUNTS, Math.floor(share * (MAX_COUNTS + 1))));
+  return clamp(Math.floor(share * (MAX_COUNTS + 1)), 0, MAX_COUNTS);
 }
 
 type Zone = 'high' | 'between' | 'low';
