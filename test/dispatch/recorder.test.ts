@@ -9,7 +9,6 @@ import { readSettings } from '../../lib/settings/fields';
 import directoryNode from '../../nodes/directory/node';
 import recordNode from '../../nodes/record/node';
 import twoToneDecode from '../../nodes/two-tone-decode/node';
-import { throughMp3 } from '../support/channel';
 import { framesOf, loadFlow, loadNode, watch } from '../support/flow';
 import { eventually, need, scratchFolder } from '../support/programs';
 import { RATE, amplitudeAt, fromS16, join, mix, noiseFor, pieces, seeded, silence, sine, tones, wavOf } from '../support/signals';
@@ -68,12 +67,13 @@ describe('the recorder', () => {
   });
 
   const filtered = (samples, band) => fromS16(execFileSync('sox', `-V0 -R -t wav - -t s16 - sinc ${band}`.split(' '), { input: wavOf(samples) }));
+  const ffmpeg = (input, args) => execFileSync('ffmpeg', `-v error -i - ${args} -`.split(' '), { input });
 
   test.for(Object.entries({
     'cut off at 3000 Hz': (noise) => filtered(noise, '300-3000'),
     'cut off at 2300 Hz': (noise) => filtered(noise, '300-2300'),
     'cut off below 500 Hz': (noise) => filtered(noise, '500-3400'),
-    'full of holes from a starved MP3 encoder': (noise) => throughMp3(noise, 8),
+    'full of holes from a starved MP3 encoder': (noise) => fromS16(ffmpeg(ffmpeg(wavOf(noise), '-b:a 8k -f mp3'), '-f s16le')),
   }))('waits for the message through hiss that is %s', ([, feed], context) => {
     need(context, 'sox', 'ffmpeg');
     const [{ samples }] = record(join(PAGE, feed(hiss(4, 20)), silence(6), VOICE));
