@@ -40,6 +40,11 @@ describe('tones and tunes', () => {
     }
   });
 
+  it.each([[1000, 1500], [880, 1200], [1200, 880]])('reads %i,%i as two notes, not as a decimal', (first, second) => {
+    const samples = sound(`${first},${second}`, { toneMs: 200 });
+    expect([0, 200].map((ms) => Math.round(frequencyOf(during(samples, ms, ms + 200))))).toEqual([first, second]);
+  });
+
   it('warbles with no jump in the waveform, and starts and ends softly', () => {
     const samples = sound('310/470:350', { levelDb: 0 });
     expect(samples).toHaveLength(2800);

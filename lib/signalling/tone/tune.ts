@@ -56,8 +56,8 @@ function notesIn(tune: unknown): unknown[] {
   if (Array.isArray(tune)) return tune;
   if (typeof tune !== 'string') return [tune];
   if (tune.length > MAX_TUNE_CHARACTERS) throw new Error(`a tune has at most ${MAX_TUNE_CHARACTERS} characters, not ${tune.length}`);
-  // A comma between digits is a decimal comma.
-  return tune.replace(/\s+(?=hz|ms)/gi, '').split(/[\s;]|,(?!\d)/).filter(Boolean);
+  // A comma between digits is a decimal comma, unless both sides are as long as pitches: 1000,1500.
+  return tune.replace(/\s+(?=hz|ms)/gi, '').split(/[\s;]|,(?!\d)|,(?=\d{4})|(?<=\d{4}),(?=\d{3})/).filter(Boolean);
 }
 
 /** Whether text begins with a pitch, as a tune does and a call sign does not. */
