@@ -63,8 +63,11 @@ test('a call appears in the monitor, as text, behind a login and another root', 
   // The encoder's level is -6 dB.
   await page.waitForFunction(() => Math.abs(window.peak - 0.5) < 0.03);
 
-  await page.locator('.radio-monitor-events li').first().click();
-  expect(await page.getAttribute('.radio-monitor [aria-label=Hold]', 'aria-pressed')).toBe('true');
+  // A click does nothing if the list is redrawn under it, or if its event is ahead of the audio that has been drawn.
+  await eventually(async () => {
+    await page.locator('.radio-monitor-events li').first().click();
+    expect(await page.getAttribute('.radio-monitor [aria-label=Hold]', 'aria-pressed')).toBe('true');
+  });
   const { x, y, width } = await page.locator('.radio-monitor canvas').boundingBox();
   // 30 pixels of labels, then 25 Hz a pixel down from 3525 Hz.
   await page.mouse.move(x + width - 5, y + 30 + 65.5);

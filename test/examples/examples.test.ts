@@ -105,11 +105,15 @@ test('the repeater repeats a user over its own tone, and obeys DTMF', async (con
   const example = await runExample(context, 'Repeater with DTMF control');
   const radio = await startRadio(example, 'demo-repeater');
   const states = () => payloads(example.shown('State')).map(({ state }) => state);
-  await example.press('Key up');
-  await eventually(() => expect(radio.sent).toHaveLength(1));
-  const strongest = (hz) => Math.max(...Array.from({ length: radio.sent[0].length / 800 - 2 }, (_, i) => amplitudeAt(radio.sent[0].subarray(800 * i, 800 * i + 1600), hz)));
-  // The user's last note, C6, the courtesy tone and the CTCSS tone.
-  for (const hz of [1046.5, 880, 88.5]) expect(strongest(hz)).toBeGreaterThan(0.05);
+  const strongest = (audio, hz) => Math.max(...Array.from({ length: audio.length / 800 - 2 }, (_, i) => amplitudeAt(audio.subarray(800 * i, 800 * i + 1600), hz)));
+  // A gateway skips live audio that a busy machine has held up, which may be the whole courtesy tone, so the user keys up again.
+  await eventually(async () => {
+    radio.sent.length = 0;
+    await example.press('Key up');
+    await eventually(() => expect(radio.sent).toHaveLength(1));
+    // The user's last note, C6, the courtesy tone and the CTCSS tone.
+    for (const hz of [1046.5, 880, 88.5]) expect(strongest(radio.sent[0], hz)).toBeGreaterThan(0.05);
+  }, 90_000);
 
   await example.press('Switch off');
   await eventually(() => expect(states().at(-1)).toBe('off'));
