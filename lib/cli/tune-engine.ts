@@ -6,5 +6,5 @@ import { setFlagsFromString } from 'node:v8';
  */
 export function tuneEngine(): void {
   if (!process.versions.v8.startsWith('11.')) return;
-  setFlagsFromString('--interrupt-budget=1000000 --max-inlined-bytecode-size-cumulative=120 --no-turbo-loop-peeling --no-parallel-scavenge');
+  setFlagsFromString('--interrupt-budget=400000 --max-inlined-bytecode-size-cumulative=120 --no-turbo-loop-peeling --no-parallel-scavenge');
 }

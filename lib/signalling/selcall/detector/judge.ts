@@ -30,13 +30,13 @@ export interface Sequence {
 /** `unfinished`: the tones run to the end of the audio so far. `again`: a false tone has been dismissed, so search again. */
 type Judgement = Sequence | 'unfinished' | 'again' | undefined;
 
-/**
- * The total strength that tones must reach. It grows with the ways in which noise could supply them. Few encoders are far
- * off, and few codes go back and forth between two tones, as faint formants and the sidebands of data do.
- */
-function enoughStrength(slots: readonly Slot[], offset: number): number {
-  const returns = slots.filter(({ tone }, i) => tone === slots[i + 2]?.tone).length;
-  return 30 + 5.2 * slots.length + clamp((Math.abs(offset) - 0.005) / 0.0005, 0, 15) + (returns > 1 ? 7.5 * returns : 0);
+/** The total strength that tones must reach. It grows with the ways in which noise could supply them, and with how odd a call they are. */
+function enoughStrength(slots: readonly Slot[], offset: number, pace: number): number {
+  const offTune = clamp((Math.abs(offset) - 0.005) / 0.0005, 0, 15);
+  const offPace = clamp((Math.abs(pace / FRAMES_PER_TONE - 1) - 0.07) / 0.005, 0, 20);
+  // Faint formants and the sidebands of data go back and forth between two tones, and do not keep to the digits.
+  const oddities = slots.filter(({ tone }, i) => tone === slots[i + 2]?.tone).length + slots.filter(({ tone }) => isRare(tone)).length / 2;
+  return 30 + 5.2 * slots.length + offTune + offPace + (oddities > 1 ? 7.5 * oddities : 0);
 }
 
 /** Fainter than this, an end tone is too often lost in noise for a call of unusual length to be trusted. */
@@ -97,14 +97,14 @@ function endsHold(slots: readonly Evidence[], expected: Expectation, pace: numbe
   });
 }
 
-function soundsLikeCall(tracks: ToneTracks, slots: readonly Evidence[], expected: Expectation): boolean {
+function soundsLikeCall(tracks: ToneTracks, slots: readonly Evidence[], expected: Expectation, pace: number): boolean {
   const centre = mean(slots.map(({ frame, tone }) => tracks.offset(frame, tone)));
   const excess = slots.map(({ frame, tone }) => (tracks.offset(frame, tone) - centre) ** 2 - 2 * tracks.offsetError(frame, tone) ** 2);
   // A short call has less to vouch for it, and so has a cluttered one.
   const lenient = slots.length >= PART_LENGTH && median(slots.map(({ clutter }) => clutter)) < MAX_CLUTTER / 8;
   const scatter = ((lenient ? 1 : 0.3) * MAX_SCATTER * tracks.set.tolerancePercent) / 100;
   const discount = expected.strength > BEYOND_BACKGROUND ? 1 : restlessness(tracks, slots) * roughness(tracks, slots);
-  return sum(slots.map(({ strength }) => Math.min(strength / discount, 30))) >= enoughStrength(slots, expected.offset)
+  return sum(slots.map(({ strength }) => Math.min(strength / discount, 30))) >= enoughStrength(slots, expected.offset, pace)
     && slots.filter(({ clutter }) => clutter > MAX_CLUTTER).length <= Math.floor(slots.length / PART_LENGTH)
     && mean(slots.map(({ sharpness }) => sharpness)) >= MIN_SHARPNESS
     && Math.abs(expected.offset) <= offsetLimit(tracks.set)
@@ -135,7 +135,7 @@ export function judge(tracks: ToneTracks, chain: readonly Slot[], minTones: numb
   const tones = slots.map(({ tone }, i) => TONE_NAMES[tone].repeat(counts[i])).join('');
   const pace = paceOf(tracks, slots, tones.length);
   if (pace < TIMING.shortest * FRAMES_PER_TONE || pace > TIMING.longest * FRAMES_PER_TONE) return undefined;
-  if (!soundsLikeCall(tracks, slots, expected)) return undefined;
+  if (!soundsLikeCall(tracks, slots, expected, pace)) return undefined;
   if (overstays(tracks, slots, pace)) return undefined;
   if (!endsHold(slots, expected, pace)) return undefined;
   if (slots.length > minTones && expected.strength < SURE_LENGTH_STRENGTH) return undefined;
