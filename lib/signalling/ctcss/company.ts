@@ -86,7 +86,7 @@ class Company {
     const { scene, power, tone: { hz, ms } } = this;
     const believable = ms < SYLLABLE_MS
       ? this.isQuiet() && !mayBeRipple(scene, hz, power, this.noise)
-      : (this.isSteadierThanVoice() || this.isQuiet() || this.hasClearBand()) && !this.hasRelatives() && !this.isDying();
+      : (this.isQuiet() || ((this.isSteadierThanVoice() || this.hasClearBand()) && !this.isDying())) && !this.hasRelatives();
     return (believable && !isProduct(scene, hz, power)) || this.ignoresVoice();
   }
 
@@ -126,7 +126,7 @@ class Company {
     return unsteadiness < ((this.faint ? FLAWLESS_UNSTEADINESS : VOICE_UNSTEADINESS) * ms) / SYLLABLE_MS && ratio > (ms < PHRASE_MS ? 120 : 60);
   }
 
-  /** A note dies away. FM holds a tone at one level, however the carrier fades. */
+  /** A note dies away. FM holds a tone at one level however the carrier fades, though a room's echoes may not. */
   private isDying(): boolean {
     return decayOf(this.tone) > MAX_DECAY + 3 * Math.sqrt(2 / this.tone.ratio);
   }
