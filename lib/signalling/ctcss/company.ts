@@ -49,7 +49,7 @@ const FLAWLESS_UNSTEADINESS = 0.004;
  * A tone that a voice crosses. In 20 hours of speech, no pitch was this steady for this long while its octave wavered by half.
  * The greater unsteadiness is allowed only where there is a louder voice to cause it.
  */
-const CROSSED = { fromMs: 300, ratio: 260, faint: 0.01, underVoice: share(-8), unsteadiness: 0.05, octaveWaver: 0.48, lineWaver: 0.2 };
+const CROSSED = { fromMs: 300, ratio: 260, faint: 0.028, underVoice: share(-8), unsteadiness: 0.05, octaveWaver: 0.48, lineWaver: 0.2 };
 
 /** Half a decibel from one half of a tone to the other, for a sound card's gain control. */
 const MAX_DECAY = 0.06;
