@@ -1,6 +1,8 @@
-// Other programs that the benchmarks use where they are installed.
+// Other programs that the benchmarks and tests use where they are installed.
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
@@ -9,6 +11,14 @@ export const ROOT = __dirname.replace(/[\\/](dist[\\/])?bench$/, '');
 
 export function findProgram(name: string): string | undefined {
   return [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'].map((folder) => join(folder, name)).find((path) => existsSync(path));
+}
+
+export async function freePort(): Promise<number> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
 }
 
 export function pipeThrough(program: string, args: readonly string[], input?: Uint8Array): Buffer {

@@ -1,12 +1,11 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { type AddressInfo, type Socket, createServer } from 'node:net';
+import type { Socket } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { connectAsync } from 'mqtt';
 import { sum } from '../../lib/dsp/statistics';
-import { findProgram, inScratchFolder } from '../programs';
+import { findProgram, freePort, inScratchFolder } from '../programs';
 import { type BenchOptions, percentile, table } from '../report';
 import { Random } from '../signals/audio';
 import { TRAFFIC_EVENTS, TRAFFIC_SECONDS, traffic } from '../signals/traffic';
@@ -15,14 +14,6 @@ import { publish } from './publisher';
 
 /** To find where it stops keeping up. */
 const HEAVIER_LOADS = [250, 400, 800];
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
 
 async function load(mosquitto: string, folder: string, audio: Float32Array, channels: number, rounds: number): Promise<Report[]> {
   const port = await freePort();

@@ -61,7 +61,7 @@ export class Stream<S> implements StreamView<S> {
   private listener: Listener<S>;
   private readonly converter: Processor;
   private readonly sampleRate: number;
-  private readonly frameRate: number;
+  private readonly inputRate: number;
   private nextOffset: number;
   private given = 0;
   /** Only frames have gaps, and a frame's samples never change. */
@@ -76,7 +76,7 @@ export class Stream<S> implements StreamView<S> {
     private readonly options: StreamOptions<S>,
   ) {
     this.sampleRate = options.sampleRate ?? CORE_RATE;
-    this.frameRate = first.sampleRate;
+    this.inputRate = first.sampleRate;
     this.id = first.stream;
     this.nextOffset = first.offset ?? 0;
     this.origin = this.nextOffset / first.sampleRate;
@@ -88,7 +88,7 @@ export class Stream<S> implements StreamView<S> {
   /** Whether a frame carries on from this stream, perhaps after a short gap or as a repeat. */
   continuesWith({ stream, sampleRate, offset = this.nextOffset }: GivenFrameInfo): boolean {
     const jumpSeconds = (offset - this.nextOffset) / sampleRate;
-    return stream === this.id && sampleRate === this.frameRate
+    return stream === this.id && sampleRate === this.inputRate
       && jumpSeconds <= MAX_FILL_SECONDS && jumpSeconds >= -MAX_REPEAT_SECONDS;
   }
 
@@ -97,7 +97,7 @@ export class Stream<S> implements StreamView<S> {
     this.carrier = carrier;
     const missing = offset - this.nextOffset;
     if (missing > 0) {
-      this.listener.markLost?.(Math.ceil((missing * this.sampleRate) / this.frameRate));
+      this.listener.markLost?.(Math.ceil((missing * this.sampleRate) / this.inputRate));
       // At the feed's own DC level, since a step to zero would be a loud click.
       this.give(this.converter.process(new Float32Array(missing).fill(meanOf(this.latest))));
     }

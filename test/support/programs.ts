@@ -1,20 +1,17 @@
 // Other people's programs, for the tests that run against them.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { ROOT, findProgram, freePort } from '../../bench/programs';
 
-export const ROOT = join(__dirname, '../..');
+export { ROOT, freePort };
 
 /** The built command, as arguments for Node.js. */
 export const CLI = join(ROOT, 'dist/lib/cli/main.js');
-
-function findProgram(name) {
-  return [...process.env.PATH.split(delimiter), '/usr/sbin'].map((folder) => join(folder, name)).find((path) => existsSync(path));
-}
 
 /** Call first in a test, with its context. Skips it when a program is absent, or fails it under CI. Returns the paths. */
 export function need(context, ...names) {
@@ -29,14 +26,6 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'radio-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
-}
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
 }
 
 /** Retries until `check` stops throwing. */

@@ -9,7 +9,7 @@ const FEW_CHANNELS = 32;
 /** With hundreds of messages under way at once, V8 takes them to be long-lived, and the process grows by 200 MB. */
 const FRAMES_PER_TURN = 16;
 
-const LONGEST_FRAME = msToSamples(200);
+const MAX_FRAME_SAMPLES = msToSamples(200);
 
 /** One stream's place in the rota. */
 class Place implements StreamSink {
@@ -30,13 +30,13 @@ class Place implements StreamSink {
   }
 
   write(samples: Float32Array, carrier: boolean | undefined): void {
-    if (carrier !== this.carrier || this.filled + samples.length > LONGEST_FRAME) this.flush();
+    if (carrier !== this.carrier || this.filled + samples.length > MAX_FRAME_SAMPLES) this.flush();
     this.carrier = carrier;
-    if (!this.filled && (samples.length > LONGEST_FRAME || !this.rota.mustWait)) {
+    if (!this.filled && (samples.length > MAX_FRAME_SAMPLES || !this.rota.mustWait)) {
       this.sink.write(samples, carrier);
       return this.rota.count();
     }
-    (this.held ??= new Float32Array(LONGEST_FRAME)).set(samples, this.filled);
+    (this.held ??= new Float32Array(MAX_FRAME_SAMPLES)).set(samples, this.filled);
     this.filled += samples.length;
     this.rota.enqueue(this);
   }
